@@ -1,20 +1,29 @@
 """The value of temporary service rate control for the M/M/1 queue.
 
-An independent companion to Kanavetas, Koopmans and Spieksma, arXiv:2605.31573. The paper's own
-methods are in :mod:`tempctrl.paper`. Importing this module loads the standard library alone.
+An independent companion to Kanavetas, Koopmans and Spieksma, arXiv:2605.31573. Importing this
+module loads the standard library alone.
+
+Each layer imports only from those above it:
+
+- ``model``: the queue and its costs (``errors`` serves every layer)
+- ``paper``, ``direct``, ``general``, ``simulation``: four solvers, which share nothing else
+- ``display``: sentences and figures, also reached as ``sentences`` and ``figures``
+- ``reproduction``, ``sheets``: the paper's tables and figures, and sheets of scenarios
+- ``cli``, ``browser``: the command line, and the book's live pages
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .direct.blackwell import blackwell_discount_rate
 from .direct.proof import Certificate, certify
-from .direct.solver import Solution, blackwell_discount_rate, evaluate, solve
+from .direct.solver import Solution, evaluate, solve
+from .display import views as _views  # noqa: F401 (it gives the results their display)
 from .errors import LimitError, ParameterError
-from .holding import convex, linear, quadratic
-from .model import DiscreteModel, Model
+from .model import DiscreteModel, Model, convex, linear, quadratic
 
 if TYPE_CHECKING:
-    from .figures import plot
+    from .display.figures import plot
     from .sheets.scenarios import sweep
     from .simulation import Estimate, simulate
 
@@ -41,7 +50,7 @@ __all__ = [
 
 _ON_FIRST_USE = {
     "Estimate": ".simulation",
-    "plot": ".figures",
+    "plot": ".display.figures",
     "simulate": ".simulation",
     "sweep": ".sheets.scenarios",
 }

@@ -17,7 +17,7 @@ async function load(runtime) {
   ]);
   const pyodide = await loadPyodide({ indexURL: runtime });
   pyodide.unpackArchive(archive, "zip");
-  return pyodide.pyimport("tempctrl.calculator").replies;
+  return pyodide.pyimport("tempctrl.browser.calculator").replies;
 }
 
 let loading;

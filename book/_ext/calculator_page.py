@@ -13,7 +13,7 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 
 import tempctrl
-from tempctrl.calculator import field_texts
+from tempctrl.browser.calculator import field_texts
 from tempctrl.reproduction.cases import Case, cases, printed
 
 PYODIDE = "314.0.8"
@@ -64,7 +64,7 @@ def assemble(target: Path, cache: Path) -> None:
     shutil.copytree(SOURCES, target, dirs_exist_ok=True)
     package = Path(tempctrl.__file__).parent
     with zipfile.ZipFile(target / "tempctrl.zip", "w", zipfile.ZIP_DEFLATED) as archive:
-        for path in sorted([*package.glob("*.py"), *package.glob("direct/*.py")]):
+        for path in sorted(package.rglob("*.py")):
             archive.write(path, path.relative_to(package.parent))
     if runtime := fetch_runtime(cache):
         shutil.copytree(runtime, target / runtime.name, dirs_exist_ok=True)

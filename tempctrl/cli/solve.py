@@ -8,11 +8,11 @@ from typing import Any
 
 from ..direct.proof import certify
 from ..direct.solver import Solution, evaluate, solve
+from ..display.sentences import amount, rule, verdict, worth
+from ..display.views import MEANINGS
 from ..errors import LimitError, ParameterError, count, non_negative, shown
-from ..files import replacing
-from ..model import MEANINGS
-from ..sentences import amount, rule, verdict, worth
-from ..text_input import FIELDS, REQUIRED, read_model, read_number
+from ..model.text import FIELDS, REQUIRED, read_model, read_number
+from .files import replacing
 
 SUMMARY = "Say what the option is worth for one queue, and when to serve fast."
 EXAMPLE = """\
@@ -79,7 +79,7 @@ def _draw(solution: Solution, path: Path) -> None:
     import matplotlib
 
     matplotlib.use("agg")
-    from ..figures import plot
+    from ..display.figures import plot
 
     with replacing(path) as stream:
         try:

@@ -7,7 +7,7 @@ from contextlib import nullcontext, suppress
 from pathlib import Path
 
 from ..errors import ParameterError
-from ..files import replacing
+from .files import replacing
 
 SUMMARY = "Solve every row of a sheet of scenarios (CSV, TSV or xlsx)."
 EXAMPLE = """\

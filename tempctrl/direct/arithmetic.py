@@ -9,8 +9,7 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
 from itertools import pairwise
 
 from ..errors import LimitError
-from ..holding import Convex, HoldingCost, Powers
-from ..model import Model
+from ..model import Convex, HoldingCost, Model, Powers
 from .elimination import Elimination, Parameters, root_gaps
 
 #: The most terms of the series for a holding cost that is not a polynomial.

@@ -10,15 +10,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ..errors import LimitError, ParameterError
-from ..holding import Powers
-from ..model import DiscreteModel, Model, continuous
+from ..model import DiscreteModel, Model, Powers, continuous
 from .arithmetic import parameters
 from .elimination import Elimination, Number
 from .solver import solve
 
 #: The largest finite threshold that is proved; interval arithmetic is slow.
 MAX_THRESHOLD = 100_000
-_BITS = 256
+#: The precision of the intervals' ends.
+BITS = 256
 
 
 @dataclass(frozen=True)
@@ -36,14 +36,6 @@ class Certificate:
     #: A float that the optimal saving is proved not to exceed.
     upper: float
 
-    def __str__(self) -> str:
-        enclosure = f"the optimal saving lies between {self.lower!r} and {self.upper!r}."
-        if self.proved:
-            policy = "never fast" if self.threshold == math.inf else f"threshold {self.threshold}"
-            return f"Proved by interval arithmetic: {policy} is optimal, and {enclosure}"
-        tied = " and ".join(map(str, self.candidates))
-        return f"Undecided: thresholds {tied} tie to {_BITS} bits. Either way, {enclosure}"
-
 
 def certify(model: Model | DiscreteModel) -> Certificate:
     """Prove the optimal threshold and enclose its saving, for a polynomial holding cost.
@@ -60,7 +52,7 @@ def certify(model: Model | DiscreteModel) -> Certificate:
     if MAX_THRESHOLD < threshold < math.inf:
         raise LimitError(f"threshold {threshold:,} is above {MAX_THRESHOLD:,}, the limit of proofs")
     iv = MPIntervalContext()
-    iv.prec = _BITS
+    iv.prec = BITS
 
     def interval(number: float) -> Number:
         return iv.mpf(repr(number))
@@ -126,4 +118,4 @@ def _outward(end: Number, direction: float) -> float:
 
 
 def _too_close() -> LimitError:
-    return LimitError(f"many thresholds tie, and intervals of {_BITS} bits cannot order them")
+    return LimitError(f"many thresholds tie, and intervals of {BITS} bits cannot order them")

@@ -7,13 +7,11 @@ float, below about 1e-308, is rounded towards 0; one too large raises a LimitErr
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
 from ..errors import LimitError, count, valid_threshold
-from ..model import DiscreteModel, Model, continuous, html_table
-from ..sentences import amount, rule, worth
+from ..model import DiscreteModel, Model, continuous
 from .arithmetic import decimals, in_decimals, in_floats, is_never_fast, parameters
 from .elimination import Elimination
 
@@ -39,21 +37,7 @@ class Solution:
         if queue >= len(known):
             last = min(max(queue, 2 * len(known), 16), MAX_STATE)
             known = self.__dict__["_profile"] = _profile(self.model, self.threshold, last)
-        return _as_float(known[queue])
-
-    def __str__(self) -> str:
-        return f"{worth(self.saved_cost, self.threshold)} {rule(self.threshold)}"
-
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(str(self))
-
-    def _repr_html_(self) -> str:
-        return html_table(
-            [
-                ("threshold", str(self.threshold), rule(self.threshold)),
-                ("saved_cost", amount(self.saved_cost), "Expected, from the stationary queue."),
-            ]
-        )
+        return as_float(known[queue])
 
 
 def solve(model: Model | DiscreteModel) -> Solution:
@@ -86,40 +70,6 @@ def savings_by_threshold(model: Model, thresholds: Iterable[int]) -> list[float]
             work.advance(threshold)
             savings.append(_stationary(work))
     return savings
-
-
-def blackwell_discount_rate(model: Model | DiscreteModel) -> float:
-    """The largest discount rate r up to which the undiscounted threshold stays optimal.
-
-    Proposition 3.4 says that such a rate exists. The model's own discount is ignored. The answer
-    is a continuous rate; for a discrete model it corresponds to α = r/(1 + r). It takes about as
-    long as fifteen solutions in decimals.
-    """
-    model = replace(continuous(model), discount_rate=0)
-    threshold = int(solve(model).threshold)
-
-    def excess(r: float) -> float:
-        """Increasing in r by Proposition 3.2, close to linear, and zero at the answer."""
-        with decimals():
-            work = in_decimals(replace(model, discount_rate=r), False, threshold)
-            work.advance(threshold)
-            return float(1 / work.switch()[1] - 1)
-
-    low, f_low = 0.0, excess(0)
-    high = (model.fixed_rate - model.arrival_rate) / (threshold + 1)
-    while (f_high := excess(high)) <= 0:
-        low, f_low, high = high, f_high, _as_float(16 * high)
-    moved = 0
-    while high - low > 1e-12 * high:  # regula falsi with the Illinois rule
-        r = low + (high - low) * (f_low / (f_low - f_high))
-        r = min(max(r, low * (1 + 4e-13)), high * (1 - 4e-13))
-        if not low < r < high:
-            break  # the answer is below the smallest float
-        if (f := excess(r)) <= 0:
-            low, f_low, f_high, moved = r, f, f_high / (2 if moved < 0 else 1), -1
-        else:
-            high, f_high, f_low, moved = r, f, f_low / (2 if moved > 0 else 1), 1
-    return low
 
 
 def _solution(model: Model, threshold: int | float | None) -> Solution:
@@ -187,7 +137,7 @@ def _run(
 
 def _stationary(work: Elimination) -> float:
     gain, loss = work.stationary(work.switch()[0])
-    return _as_float(gain - loss)
+    return as_float(gain - loss)
 
 
 def _profile(model: Model, threshold: int | float, last: int) -> list[float]:
@@ -200,7 +150,8 @@ def _profile(model: Model, threshold: int | float, last: int) -> list[float]:
         return list(map(float, in_decimals(model, never_fast, last).profile(stop, last)))
 
 
-def _as_float(number: float | Decimal) -> float:
+def as_float(number: float | Decimal) -> float:
+    """`number` as a float, unless it is too large for one."""
     if math.isinf(result := float(number)):
         raise LimitError("the answer overflows floating point; state the costs in a larger unit")
     return result + 0.0  # no negative zero

@@ -5,8 +5,7 @@ import math
 import numpy as np
 
 from ..errors import LimitError, count
-from ..holding import Powers
-from ..model import DiscreteModel
+from ..model import DiscreteModel, Powers
 from .limits import MAX_STATES, AnyModel, Array, discrete, require_finite
 
 

@@ -10,8 +10,7 @@ from functools import cache
 from importlib.resources import files
 
 from ..errors import ParameterError, shown
-from ..holding import linear, quadratic
-from ..model import DiscreteModel
+from ..model import DiscreteModel, linear, quadratic
 
 #: The accuracy that the paper asks of every table and figure.
 EPSILON = 0.001

@@ -8,8 +8,8 @@ from pathlib import Path
 import matplotlib as mpl
 from matplotlib.figure import Figure
 
+from ..display.figures import STYLE, draw_savings, two_panels
 from ..errors import ParameterError, shown
-from ..figures import STYLE, draw_savings, two_panels
 from ..paper import discounted_saving, undiscounted_saving
 from .cases import EPSILON, FIGURES, case
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from ..errors import shown
-from ..text_input import FIELDS, REQUIRED, tidy
+from ..model.text import FIELDS, REQUIRED, tidy
 
 HEADER_WITHIN = 200
 RESULTS = ("saved_cost", "threshold", "error")

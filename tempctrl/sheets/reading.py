@@ -9,7 +9,7 @@ from itertools import chain, islice
 from pathlib import Path
 
 from ..errors import shown
-from ..text_input import REQUIRED, is_blank
+from ..model.text import REQUIRED, is_blank
 from .columns import HEADER_WITHIN, SheetError, fields_named, header_position
 from .workbook import read_worksheets
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from ..direct.solver import solve
 from ..errors import LimitError, ParameterError, shown
-from ..text_input import TYPED, decimal_marks, is_blank, read_field, read_model
+from ..model.text import TYPED, decimal_marks, is_blank, read_field, read_model
 from .columns import HEADER_WITHIN, RESULTS, fields_named, header_position, kept, locate
 from .reading import Row, Sheet, read_sheet
 

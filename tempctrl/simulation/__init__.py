@@ -13,8 +13,8 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import LimitError, ParameterError, count, finite, shown, valid_threshold
-from .model import DiscreteModel, Model, continuous
+from ..errors import LimitError, ParameterError, count, finite, shown, valid_threshold
+from ..model import DiscreteModel, Model, continuous
 
 #: The most events in one call, and on one path.
 MAX_EVENTS = 1_000_000_000

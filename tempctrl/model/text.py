@@ -7,8 +7,8 @@ from dataclasses import MISSING, fields
 from decimal import Decimal
 from typing import Any
 
-from .errors import ParameterError, shown
-from .model import Model
+from ..errors import ParameterError, shown
+from .queue import Model
 
 FIELDS = tuple(field.name for field in fields(Model))
 REQUIRED = tuple(field.name for field in fields(Model) if field.default is MISSING)

@@ -6,37 +6,13 @@ thresholds then equal those in continuous time.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
-from html import escape
-from typing import Any, ClassVar, cast
+from dataclasses import dataclass
+from typing import Any, cast
 
-from .errors import LimitError, ParameterError, non_negative, positive, shown
+from ..errors import LimitError, ParameterError, non_negative, positive, shown
 from .holding import HoldingCost, as_holding_cost
 
-#: Each field's symbol in the paper, and its meaning.
-MEANINGS = {
-    "arrival_rate": ("λ", "customers who arrive per time unit"),
-    "slow_rate": ("μ₁", "customers served per time unit at the slow rate"),
-    "fast_rate": ("μ₂", "customers served per time unit at the fast rate"),
-    "control_loss_rate": ("β", "1 / the expected length of control"),
-    "fast_cost": ("c", "extra cost per time unit of the fast rate"),
-    "holding": ("h(i)", "cost per time unit with i customers present"),
-    "fixed": ("μ", "the rate without control: slow or fast"),
-    "discount_rate": ("r", "continuous discount rate per time unit"),
-}
 _RATES = ("arrival_rate", "slow_rate", "fast_rate", "control_loss_rate")
-
-
-def html_table(rows: list[tuple[str, ...]]) -> str:
-    """A left-aligned table for notebooks; the first cell of a row is its heading."""
-    left = 'style="text-align:left; white-space:normal"'
-    lines = (
-        f"<tr><th {left}>{escape(head)}</th>"
-        + "".join(f"<td {left}>{escape(cell)}</td>" for cell in cells)
-        + "</tr>"
-        for head, *cells in rows
-    )
-    return f'<table class="dataframe">{"".join(lines)}</table>'
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,8 +24,6 @@ class _Queue:
     fast_cost: float
     holding: str | HoldingCost | Callable[[int], float]
     fixed: str = "slow"
-
-    _MEANINGS: ClassVar = MEANINGS
 
     def __post_init__(self) -> None:
         for name in (*_RATES, "fast_cost"):
@@ -99,16 +73,6 @@ class _Queue:
             "fixed": self.fixed,
         }
 
-    def _repr_html_(self) -> str:
-        rows: list[tuple[str, ...]] = []
-        for name in (f.name for f in fields(self)):
-            value = getattr(self, name)
-            symbol, meaning = self._MEANINGS[name]
-            rows.append(
-                (name, symbol, f"{value:.6g}" if type(value) is float else str(value), meaning)
-            )
-        return html_table(rows)
-
 
 @dataclass(frozen=True, kw_only=True)
 class Model(_Queue):
@@ -149,11 +113,6 @@ class DiscreteModel(_Queue):
     """
 
     alpha: float = 0.0
-
-    _MEANINGS: ClassVar = {
-        name: (symbol, meaning.replace("time unit", "step"))
-        for name, (symbol, meaning) in MEANINGS.items()
-    } | {"alpha": ("α", "discount per step")}
 
     def __post_init__(self) -> None:
         super().__post_init__()

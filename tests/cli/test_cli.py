@@ -8,7 +8,7 @@ from support import DESK, DESK_SAVING, ROOT, close, desk
 
 import tempctrl as tc
 from tempctrl.cli import solve
-from tempctrl.text_input import read_number
+from tempctrl.model.text import read_number
 
 
 def flags(**changes):

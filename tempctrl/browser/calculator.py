@@ -4,12 +4,12 @@ import json
 import math
 from collections.abc import Iterator
 
-from . import curves
-from .direct.solver import solve
-from .errors import LimitError, ParameterError
-from .model import Model
-from .sentences import amount
-from .text_input import FIELDS, read_model
+from ..direct.solver import solve
+from ..display import curves
+from ..display.sentences import amount
+from ..errors import LimitError, ParameterError
+from ..model import Model
+from ..model.text import FIELDS, read_model
 
 #: The charts take about twenty solutions, which is too slow in a browser past this threshold.
 MAX_CHART_THRESHOLD = 20_000

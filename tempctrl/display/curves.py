@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from .direct.solver import MAX_STATE, Solution, savings_by_threshold, solve
+from ..direct.solver import MAX_STATE, Solution, savings_by_threshold, solve
 
 Curve = tuple[list[float], list[float]]
 

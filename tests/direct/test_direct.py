@@ -7,8 +7,8 @@ import pytest
 from support import DESK_SAVING, close, desk, paper_rows, reference
 
 import tempctrl as tc
-from tempctrl import curves
-from tempctrl.text_input import read_model
+from tempctrl.display import curves
+from tempctrl.model.text import read_model
 
 
 def wild_model(seed):

@@ -1,0 +1,1 @@
+"""How results are shown: in sentences, in a notebook, and in figures."""

@@ -1,0 +1,118 @@
+"""One style for every figure, and the picture of a solution."""
+
+import math
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+from cycler import cycler
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ..direct.solver import Solution, solve
+from ..model import DiscreteModel, Model
+from . import curves
+from .sentences import amount
+
+# Okabe and Ito's palette, which survives the common kinds of colour blindness.
+BLUE, ORANGE, GREEN, PURPLE, SKY, GREY = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#555555",
+)
+
+STYLE: dict[Any, Any] = {
+    "axes.formatter.useoffset": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, PURPLE, SKY, GREY]),
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlesize": 11,
+    "figure.constrained_layout.use": True,
+    "figure.dpi": 110,
+    "figure.facecolor": "white",  # a light card, which reads on dark pages too
+    "figure.figsize": (6.6, 3.5),
+    "font.size": 10.5,
+    "grid.color": "#e6e6e6",
+    "legend.fontsize": 9.5,
+    "legend.edgecolor": "#cccccc",
+    "legend.framealpha": 0.9,
+    "lines.markersize": 4,
+}
+TWO_PANELS = (8.4, 3.5)
+
+
+def use_style() -> None:
+    """Use the book's style for all later figures."""
+    plt.switch_backend(mpl.get_backend())  # first, as a notebook's backend sets styles on loading
+    mpl.rcParams.update(STYLE)
+
+
+def queue_axis(ax: Axes, label: str = "queue length $i$") -> None:
+    """Label the horizontal axis, with whole numbers as its ticks."""
+    ax.set_xlabel(label)
+    ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+
+
+def mark_threshold(ax: Axes, threshold: int | float) -> None:
+    """Draw a line between the last slow state and the first fast one."""
+    if threshold != math.inf:
+        ax.axvline(threshold + 0.5, color=GREY, ls="--", lw=1, label=f"threshold {threshold}")
+
+
+def draw_savings(ax: Axes, curve: curves.Curve, threshold: int | float) -> None:
+    """Draw savings against the starting queue, with a marker for the rate used in each state."""
+    for fast, style, colour in [(False, "o", BLUE), (True, "s", ORANGE)]:
+        points = [(i, s) for i, s in zip(*curve) if (i > threshold) == fast]
+        if points:
+            label = "serve fast" if fast else "serve slowly"
+            ax.plot(*zip(*points), style, color=colour, label=label)
+    ax.update_datalim([(0, 0)])
+    mark_threshold(ax, threshold)
+    queue_axis(ax, "starting queue $i$")
+    ax.legend()
+
+
+def two_panels() -> tuple[Figure, Axes, Axes]:
+    """A figure that pyplot does not keep, so that a notebook shows it once, as a cell's value."""
+    figure, (left, right) = plt.subplots(1, 2, figsize=TWO_PANELS)
+    plt.close(figure)
+    return figure, left, right
+
+
+def plot(solution: Solution | Model | DiscreteModel) -> Figure:
+    """The saving against the starting queue, and against the threshold used.
+
+    A model stands for its best solution. A notebook shows the returned figure; elsewhere, call its
+    ``savefig``.
+    """
+    best = solve(solution.model if isinstance(solution, Solution) else solution)
+    solution = solution if isinstance(solution, Solution) else best
+    with mpl.rc_context(STYLE):
+        figure, left, right = two_panels()
+        draw_savings(left, curves.by_queue(solution), solution.threshold)
+        left.set(ylabel="saving $s(i)$", title="By starting queue")
+
+        right.update_datalim([(0, 0)])
+        right.plot(*curves.by_threshold(solution, best), "o", color=BLUE)
+        marked = [(best, "best", "*", ORANGE)]
+        if solution.threshold != best.threshold:
+            marked.append((solution, "chosen", "D", GREEN))
+        for policy, name, marker, colour in marked:
+            if policy.threshold == math.inf:
+                label = f"{name}: never fast, saves {amount(policy.saved_cost)}"
+                right.axhline(policy.saved_cost, color=colour, ls="--", label=label)
+            else:
+                label = f"{name}: {policy.threshold}, saves {amount(policy.saved_cost)}"
+                size = 13 if policy is best else 7
+                point = policy.threshold, policy.saved_cost
+                right.plot(*point, marker, color=colour, ms=size, label=label)
+        queue_axis(right, "threshold used")
+        right.set(ylabel=r"stationary saving $s(\pi)$", title="By threshold")
+        right.legend(markerscale=0.8)
+    return figure

@@ -1,0 +1,53 @@
+"""Imports run one way, and what runs in the browser needs the standard library alone."""
+
+import ast
+import subprocess
+import sys
+from importlib.util import resolve_name
+
+import pytest
+from support import ROOT
+
+LAYERS = [
+    {"errors"},
+    {"model"},
+    {"paper", "direct", "general", "simulation"},
+    {"display"},
+    {"figures", "sentences"},
+    {"reproduction", "sheets"},
+    {"cli", "browser"},
+]
+DEPTH = {part: depth for depth, parts in enumerate(LAYERS) for part in parts}
+PACKAGE = ROOT / "tempctrl"
+
+
+def imported_parts(path):
+    package = ".".join(path.relative_to(ROOT).parts[:-1])
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            for alias in node.names:
+                name = alias.name
+                if isinstance(node, ast.ImportFrom):
+                    source = resolve_name("." * node.level + (node.module or ""), package)
+                    name = f"{source}.{name}"
+                if name.partition(".")[0] == "tempctrl":
+                    yield name.removeprefix("tempctrl.").partition(".")[0]
+
+
+def test_every_part_of_the_package_has_a_layer():
+    parts = {path.relative_to(PACKAGE).parts[0] for path in PACKAGE.rglob("*.py")}
+    assert {part.removesuffix(".py") for part in parts} - {"__init__", "__main__"} <= set(DEPTH)
+
+
+@pytest.mark.parametrize("part", DEPTH)
+def test_a_part_imports_only_from_earlier_layers(part):
+    paths = [*PACKAGE.glob(f"{part}.py"), *PACKAGE.glob(f"{part}/**/*.py")]
+    used = {name for path in paths for name in imported_parts(path)} - {part, "__version__"}
+    assert used <= {name for name in DEPTH if DEPTH[name] < DEPTH[part]}
+
+
+def test_what_the_browser_imports_needs_no_other_package():
+    modules = ["tempctrl", *(f"tempctrl.browser.{p.stem}" for p in PACKAGE.glob("browser/[a-z]*"))]
+    # -S leaves out site-packages.
+    command = [sys.executable, "-S", "-c", f"import {', '.join(modules)}"]
+    assert subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stderr == ""
