@@ -43,3 +43,10 @@ def verdict(saving: float, price: float, queue: int | None = None) -> str:
     if saving > price:
         return f"{opening} is worth taking: you gain {amount(saving - price)} on average."
     return f"{opening} is not worth taking: you lose {amount(price - saving)} on average."
+
+
+def random_length(control_loss_rate: float) -> str:
+    """The assumption about the length of control that a reader is most likely to miss."""
+    mean = 1 / control_loss_rate
+    size = f", with mean {amount(mean)}" if mean < math.inf else ""
+    return f"The length of control was taken as random (exponential{size}), not as a fixed term."
