@@ -7,13 +7,19 @@ READY := .venv/.ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export JUPYTER_PATH := $(CURDIR)/.venv/share/jupyter
 
-.PHONY: book test lint serve notebooks benchmark lock clean
+.PHONY: book preview test quick lint serve notebooks benchmark lock clean
 
 book: $(READY)
 	$(BIN)/tempctrl reproduce --out _build/reproduction
 	rm -rf _build/html _build/.doctrees
 	$(BIN)/jupyter-book build . --warningiserror --keep-going --nitpick
 	@echo "The report is _build/reproduction/report.md. Read the book with: make serve"
+
+preview: $(READY)
+	$(BIN)/python tools/preview.py
+
+quick: $(READY)
+	$(BIN)/pytest -n 2 -m "not slow" -q
 
 test: lint book
 	$(BIN)/pytest --nbval --nbval-current-env -n 2 --dist loadscope -q notebooks

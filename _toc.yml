@@ -1,12 +1,9 @@
 format: jb-book
 root: book/index
 parts:
-  - caption: Start here
-    chapters:
-      - file: book/calculator
-      - file: book/report
   - caption: The paper
     chapters:
+      - file: notebooks/00-primer
       - file: notebooks/01-model
       - file: notebooks/02-value-iteration
       - file: notebooks/03-thresholds
@@ -15,11 +12,15 @@ parts:
       - file: notebooks/06-stationary-start
       - file: notebooks/07-results-discounted
       - file: notebooks/08-results-undiscounted
-      - file: book/notes
   - caption: Beyond the paper
     chapters:
       - file: notebooks/09-direct-method
       - file: notebooks/10-your-own-queue
+  - caption: Try and check
+    chapters:
+      - file: book/calculator
+      - file: book/report
+      - file: book/notes
   - caption: How to
     chapters:
       - file: book/howto/reproduce

@@ -3,14 +3,25 @@
 Usage: python tools/refresh_notebooks.py [NOTEBOOK ...]
 """
 
+import base64
+import io
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
+from PIL import Image
 
 CHAPTERS = Path(__file__).parents[1] / "notebooks"
+
+
+def _in_a_palette(png: str) -> str:
+    """The same picture in 256 colours, at about a third of the size."""
+    picture = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB")
+    small = picture.quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    small.save(stream := io.BytesIO(), "png", optimize=True)
+    return base64.b64encode(stream.getvalue()).decode()
 
 
 def refresh(path: Path) -> str:
@@ -23,6 +34,9 @@ def refresh(path: Path) -> str:
         coalesce_streams=True,
         resources={"metadata": {"path": str(path.parent)}},
     ).execute()
+    for output in (output for cell in notebook.cells for output in cell.get("outputs", [])):
+        if "image/png" in output.get("data", {}):
+            output.data["image/png"] = _in_a_palette(output.data["image/png"])
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     after = nbformat.writes(notebook) + "\n"
     if after != before:

@@ -1,12 +1,16 @@
 """One style for every figure, and the picture of a solution."""
 
+import io
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib as mpl
-import matplotlib.pyplot as plt
+import matplotlib.style
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -35,7 +39,7 @@ STYLE: dict[Any, Any] = {
     "axes.titlesize": 11,
     "figure.constrained_layout.use": True,
     "figure.dpi": 110,
-    "figure.facecolor": "white",  # a light card, which reads on dark pages too
+    "figure.facecolor": "white",  # a light card, which reads in a dark notebook too
     "figure.figsize": (6.6, 3.5),
     "font.size": 10.5,
     "grid.color": "#e6e6e6",
@@ -49,8 +53,42 @@ TWO_PANELS = (8.4, 3.5)
 
 def use_style() -> None:
     """Use the book's style for all later figures."""
+    import matplotlib.pyplot as plt
+
     plt.switch_backend(mpl.get_backend())  # first, as a notebook's backend sets styles on loading
-    mpl.rcParams.update(STYLE)
+    mpl.style.use(["default", STYLE])
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """Use the book's style, and none of the user's matplotlib settings, within a block."""
+    with mpl.rc_context():
+        mpl.rcdefaults()
+        mpl.rcParams.update(STYLE)
+        yield
+
+
+class _StyledFigure(Figure):
+    """Keeps the book's style, although matplotlib reads some settings only as it draws."""
+
+    draw = styled()(Figure.draw)
+    get_tightbbox = styled()(Figure.get_tightbbox)
+    savefig = styled()(Figure.savefig)
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(stream := io.BytesIO(), format="png")
+        return stream.getvalue()
+
+    def __repr__(self) -> str:
+        return super().__repr__().replace(type(self).__name__, "Figure")
+
+
+@styled()
+def new_figure(size: tuple[float, float] | None = None) -> Figure:
+    """A figure that pyplot does not keep, so that a notebook shows it once, as a cell's value."""
+    figure = _StyledFigure(figsize=size)
+    FigureCanvasAgg(figure)
+    return figure
 
 
 def queue_axis(ax: Axes, label: str = "queue length $i$") -> None:
@@ -79,9 +117,9 @@ def draw_savings(ax: Axes, curve: curves.Curve, threshold: int | float) -> None:
 
 
 def two_panels() -> tuple[Figure, Axes, Axes]:
-    """A figure that pyplot does not keep, so that a notebook shows it once, as a cell's value."""
-    figure, (left, right) = plt.subplots(1, 2, figsize=TWO_PANELS)
-    plt.close(figure)
+    """A :func:`new_figure` with a left and a right panel."""
+    figure = new_figure(TWO_PANELS)
+    left, right = figure.subplots(1, 2)
     return figure, left, right
 
 
@@ -93,7 +131,7 @@ def plot(solution: Solution | Model | DiscreteModel) -> Figure:
     """
     best = solve(solution.model if isinstance(solution, Solution) else solution)
     solution = solution if isinstance(solution, Solution) else best
-    with mpl.rc_context(STYLE):
+    with styled():
         figure, left, right = two_panels()
         draw_savings(left, curves.by_queue(solution), solution.threshold)
         left.set(ylabel="saving $s(i)$", title="By starting queue")
