@@ -18,7 +18,9 @@ sphinx:
   extra_extensions: [sphinx.ext.autodoc, sphinx.ext.viewcode, sphinx-mathjax-offline]
   local_extensions:
     calculator_page: book/_ext
+    folds: book/_ext
     generated_text: book/_ext
+    mentions: book/_ext
   config:
     autodoc_member_order: bysource
     autodoc_typehints: none

@@ -1,0 +1,33 @@
+// A link into a fold opens it, and so does printing.
+(() => {
+  function reveal(hash) {
+    const target = document.getElementById(decodeURIComponent(hash.slice(1)));
+    for (let fold = target?.closest("details"); fold; fold = fold.parentElement.closest("details")) {
+      fold.open = true;
+    }
+    // A heading whose whole section is one fold stands for that fold.
+    const only = target?.querySelector(":scope > :is(h2, h3):first-child + details.fold:last-child");
+    if (only) only.open = true;
+    return target;
+  }
+
+  addEventListener("hashchange", () => reveal(location.hash)?.scrollIntoView());
+  addEventListener("click", ({ target }) => {
+    const link = target.closest?.("a[href^='#']");
+    if (link) reveal(link.hash);
+  });
+  reveal(location.hash);
+  // Typesetting changes the height of everything above the target.
+  addEventListener("load", async () => {
+    await window.MathJax?.startup?.promise;
+    if (performance.getEntriesByType("navigation")[0]?.type === "navigate") {
+      reveal(location.hash)?.scrollIntoView({ behavior: "instant" });
+    }
+  });
+
+  addEventListener("beforeprint", () => {
+    const closed = document.querySelectorAll("details.fold:not([open])");
+    closed.forEach((fold) => (fold.open = true));
+    addEventListener("afterprint", () => closed.forEach((fold) => (fold.open = false)), { once: true });
+  });
+})();
