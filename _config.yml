@@ -17,10 +17,14 @@ html:
 sphinx:
   extra_extensions: [sphinx.ext.autodoc, sphinx.ext.viewcode, sphinx-mathjax-offline]
   local_extensions:
+    addresses: book/_ext
     calculator_page: book/_ext
+    downloads: book/_ext
     folds: book/_ext
     generated_text: book/_ext
     mentions: book/_ext
+    pictures: book/_ext
+    symbols: book/_ext
   config:
     autodoc_member_order: bysource
     autodoc_typehints: none
@@ -32,6 +36,10 @@ sphinx:
       home_page_in_toc: true
       extra_footer: An independent companion to arXiv:2605.31573, not written or endorsed by its authors.
       use_download_button: true
+      use_fullscreen_button: false
+    mathjax3_config:
+      options:
+        menuOptions: {settings: {inTabOrder: false}}  # otherwise every formula is a tab stop
     myst_heading_anchors: 3
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true

@@ -10,16 +10,31 @@ permissions:
 
 concurrency: pages
 
+env:
+  BOOK_NOTEBOOK_BRANCH: published-notebooks
+
 jobs:
   build:
     runs-on: ubuntu-latest
+    permissions:
+      contents: read
+      pages: read
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
+      - name: Ask GitHub for the site's address
+        run: |
+          address=$(gh api "repos/$GITHUB_REPOSITORY/pages" --jq .html_url)
+          echo "BOOK_SITE_URL=$address" >> "$GITHUB_ENV"
+        env:
+          GH_TOKEN: ${{ github.token }}
       - run: make book
-      - uses: actions/upload-pages-artifact@v3
+        env:
+          BOOK_REPOSITORY_URL: ${{ github.server_url }}/${{ github.repository }}
+          BOOK_COMMIT: ${{ github.sha }}
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
 
@@ -34,4 +49,22 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
+
+  # A job of its own, so that nothing that the build installs can write to the repository.
+  notebooks:
+    needs: deploy
+    runs-on: ubuntu-latest
+    permissions:
+      actions: read
+      contents: write
+    steps:
+      - uses: actions/checkout@v7
+      - name: Push the downloads to the branch that Colab and Binder open
+        run: |
+          gh run download "$GITHUB_RUN_ID" --name github-pages --dir "$RUNNER_TEMP"
+          mkdir "$RUNNER_TEMP/site"
+          tar -xf "$RUNNER_TEMP/artifact.tar" -C "$RUNNER_TEMP/site"
+          bash .github/push-notebooks.sh "$RUNNER_TEMP/site" "$BOOK_NOTEBOOK_BRANCH"
+        env:
+          GH_TOKEN: ${{ github.token }}

@@ -1,19 +1,23 @@
 """A Sphinx extension that writes the computed parts of the pages, for them to include."""
 
 import argparse
+import io
 import json
 import os
+import re
 from pathlib import Path
 from typing import Any
 from unittest import mock
 
+import picture_kernel
+import pictures
 from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
 import tempctrl as tc
 from tempctrl.cli import parser
 from tempctrl.reproduction import report
-from tempctrl.reproduction.cases import FIGURES, TABLES, case
+from tempctrl.reproduction.cases import FIGURES, RESULTS, TABLES, case
 from tempctrl.reproduction.verdicts import Record
 
 SHOP = tc.Model(
@@ -21,19 +25,45 @@ SHOP = tc.Model(
 )
 
 
+def opening_verdict(run: Record) -> str:
+    """The report in one sentence, for someone who has not met its terms."""
+    rows = run["rows"]
+    agree = sum(
+        all(row["cells"][name]["verdict"] == "reproduced" for name in RESULTS[:2]) for row in rows
+    )
+    link = f"[recomputed the {len(rows)} cases in its tables](report.md)"
+    if run["passed"] and agree == len(rows):
+        return f"**The paper's results hold:** we {link}, and every saving and threshold agrees."
+    return f"**Not everything checks:** we {link}, and {agree} agree in saving and threshold."
+
+
+def _folded(text: str) -> str:
+    """Turn each subsection into a fold, which keeps the heading's anchor."""
+    lead, *parts = re.split(r"^### (.+)\n", text, flags=re.MULTILINE)
+    return lead + "".join(
+        f':::{{admonition}} <span id="{title.lower().replace(" ", "-")}"></span>{title}\n'
+        f":class: dropdown\n{body}\n:::\n"
+        for title, body in zip(parts[::2], parts[1::2])
+    )
+
+
+def _fold_table(text: str) -> str:
+    """Fold the table that ends a text."""
+    lead, bar, table = text.partition("\n|")
+    return f"{lead}\n:::{{admonition}} Show the table\n:class: dropdown\n{bar}{table}\n:::"
+
+
 def _index(run: Record) -> str:
     """Each table and figure, with its chapter, its function and its verdict."""
-    lines = ["| Item | Chapter | Function | Verdict |", "|---|---|---|---|"]
+    lines = ["| Item | Verdict | Chapter | Function |", "|---|---|---|---|"]
 
     def add(item: str, discounted: float, function: str, verdict: str) -> None:
-        number, name = (7, "discounted") if discounted else (8, "undiscounted")
-        link = f"../notebooks/0{number}-results-{name}.ipynb#{item.lower().replace(' ', '-')}"
-        lines.append(f"| {item} | [{number}]({link}) | {{func}}`~{function}` | {verdict} |")
+        lines.append(f"| {item} | {verdict} | {7 if discounted else 8} | {{func}}`~{function}` |")
 
     for table in TABLES:
         cells = [c for row in run["rows"] if row["table"] == table for c in row["cells"].values()]
         whole = all(cell["verdict"] == "reproduced" for cell in cells)
-        verdict = "reproduced" if whole else "savings and thresholds reproduced; counts not"
+        verdict = "reproduced" if whole else "savings and thresholds reproduced; counts only fitted"
         add(
             f"Table {table}",
             case(table, 1).model.alpha,
@@ -54,6 +84,12 @@ def _help_texts() -> dict[str, str]:
         return {f"help-{name}": f"```text\n{c.format_help()}```" for name, c in commands.items()}
 
 
+def _update(path: Path, content: bytes) -> None:
+    """Leave an unchanged file alone, so that a preview does not reread the pages that use it."""
+    if not path.exists() or path.read_bytes() != content:
+        path.write_bytes(content)
+
+
 def generate(app: Sphinx) -> None:
     """Write the fragments and the opening picture into _build/generated."""
     build = Path(app.srcdir) / "_build"
@@ -61,24 +97,32 @@ def generate(app: Sphinx) -> None:
     if not source.exists():
         raise ExtensionError("first run: tempctrl reproduce --out _build/reproduction")
     run, best = json.loads(source.read_text("utf-8")), tc.solve(SHOP)
+    sections = report.sections(run)
     fragments = {
         "answer": (
-            "Take the book's repair shop, where each job present costs 100 a week. A second "
-            f"machine, on loan for about a week, is worth **{best.saved_cost:.0f}** on average. "
-            f"It should run whenever more than **{best.threshold}** jobs are present."
+            "Take the book's repair shop, where each job present costs 100 a week. It can borrow a "
+            "second machine until the owner wants it back: a random time, a week on average. "
+            f"The loan is worth **{best.saved_cost:.0f}**, and the machine should run whenever "
+            f"more than **{best.threshold}** jobs are present."
         ),
-        "verdict": report.headline(run),
+        "verdict": opening_verdict(run),
+        "headline": report.headline(run),
         "index": _index(run),
-        **{name.lower().replace(" ", "-"): text for name, text in report.sections(run).items()},
+        "what-did-not-reproduce": _fold_table(sections["What did not reproduce"]),
+        "tables": _folded(sections["Tables"]),
+        "figures": _fold_table(sections["Figures"]),
+        "versions": sections["Versions"],
         **_help_texts(),
     }
     folder = build / "generated"
     folder.mkdir(exist_ok=True)
     for name, text in fragments.items():
-        (folder / f"{name}.md").write_text(text + "\n", "utf-8")
+        _update(folder / f"{name}.md", f"{text}\n".encode())
     figure = tc.plot(best)
     figure.set_size_inches(8.4, 2.9)
-    figure.savefig(folder / "answer.png", dpi=160)
+    figure.savefig(png := io.BytesIO(), dpi=160, format="png")
+    _update(folder / "answer.png", png.getvalue())
+    picture_kernel.redraw(figure, png.getvalue(), pictures.drawings(app))
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

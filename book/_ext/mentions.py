@@ -69,12 +69,17 @@ def find(text: str) -> Iterator[Mention]:
             yield Mention((item if n else match).start(), item.end(), f"{match['kind']} {first}")
 
 
+def anchor(name: str) -> str:
+    """The anchor of a name: equation-3-1 for (3.1), and fact-2-1 for Fact 2.1."""
+    return str(nodes.make_id(f"equation {name}" if name.startswith("(") else name))
+
+
 def targets(env: BuildEnvironment) -> dict[str, Target]:
     """Where each name is defined."""
     return {
-        name: Target(page, anchor)
+        name: Target(page, place)
         for page in sorted(env.all_docs, reverse=True)
-        for name, anchor in env.metadata[page].get("defines", [])
+        for name, place in env.metadata[page].get("defines", [])
     }
 
 
@@ -102,13 +107,10 @@ def _collect(app: Sphinx, doctree: nodes.document) -> None:
         return
     defined = [(f"Chapter {int(chapter[1])}", "")]
     for name, node in _definitions(doctree):
-        anchor = nodes.make_id(f"equation {name}" if name.startswith("(") else name)
-        if anchor not in doctree.ids:
-            node["ids"].append(anchor)
-            doctree.ids[anchor] = node
-        defined.append(
-            (name, anchor if anchor in node["ids"] or not node["ids"] else node["ids"][0])
-        )
+        if (own := anchor(name)) not in doctree.ids:
+            node["ids"].append(own)
+            doctree.ids[own] = node
+        defined.append((name, own))
     app.env.metadata[app.env.docname]["defines"] = defined
 
 
