@@ -14,8 +14,9 @@ import numpy as np
 from ..errors import count, positive, valid_threshold
 from .constants import contraction, steps_until
 from .limits import AnyModel, Array, require_practical, require_resolvable
+from .steps import Steps
 from .thresholds import horizon
-from .value_iteration import controlled_step, value_iteration
+from .value_iteration import value_iteration
 
 
 @dataclass(frozen=True)
@@ -72,9 +73,9 @@ def policy_cost(
 
     def accumulate(cost: Array, steps: int) -> float:
         """Σ ((1 − α)(1 − β)P*)^k·(cost + c_a) over k < `steps`, at `state`."""
-        values = np.zeros(state + steps + 1)
-        for size in range(state + steps, state, -1):
-            values, _ = controlled_step(m, values, cost[:size], fast[:size])
+        step, values = Steps(m, state + steps + 1), np.zeros(state + steps + 1)
+        for _ in range(steps):
+            values = step.controlled(values, cost, fast)
         return float(values[state])
 
     fixed = value_iteration(m, fixed_steps, last).without_control

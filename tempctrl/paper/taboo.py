@@ -12,17 +12,14 @@ from .approximation import Approximation, Policy, approximate, stage_policy, sta
 from .constants import cheapest_recurrence
 from .fixed_queue import average_cost, relative_values
 from .limits import AnyModel
-from .value_iteration import Iterate, bellman_step, start
+from .value_iteration import Iterate, holding_costs, last_iterate
 
 
 def taboo_iteration(model: DiscreteModel, steps: int, last_state: int) -> Iterate:
     """v_steps(·, 1) of (E.1) on 0, ..., `last_state`, beside the exact H_μ."""
-    current, holding = start(model, steps, last_state)
-    holding -= average_cost(model)
-    for _ in range(steps):
-        current.without_control[0] = 0
-        current = bellman_step(model, current, holding)
-    return replace(current, without_control=relative_values(model, last_state))
+    cost = holding_costs(model, steps, last_state) - average_cost(model)
+    last = last_iterate(model, steps, cost, taboo=True)
+    return replace(last, without_control=relative_values(model, last_state))
 
 
 def taboo_saving(

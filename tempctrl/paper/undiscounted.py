@@ -12,18 +12,22 @@ from .approximation import Approximation, Policy, approximate, stage_policy
 from .constants import cheapest_recurrence
 from .fixed_queue import average_cost, relative_values
 from .limits import AnyModel, require_finite
-from .value_iteration import Iterate, controlled_step, start
+from .steps import Steps, best_actions, zeros
+from .value_iteration import Iterate, holding_costs
 
 
 def beta_iteration(model: DiscreteModel, steps: int, last_state: int) -> Iterate:
     """V'_{β,steps} on 0, ..., `last_state`, beside the exact H_μ."""
-    first, holding = start(model, steps, last_state)
-    fixed = relative_values(model, len(holding) - 1)
+    holding = holding_costs(model, steps, last_state)
+    size = len(holding)
+    fixed = relative_values(model, size - 1)
     cost = holding - average_cost(model) + model.control_loss_rate * fixed
-    values, fast = first.with_control, first.fast
+    step, values, fast = Steps(model, size), zeros(size), np.zeros(size, dtype=bool)
     with np.errstate(over="ignore", invalid="ignore"):
-        for _ in range(steps):
-            values, fast = controlled_step(model, values, cost[: len(values) - 1])
+        for n in range(1, steps + 1):
+            if n == steps:
+                fast = best_actions(model, values)
+            values = step.controlled(values, cost)
     return Iterate(steps, fixed[: last_state + 1], require_finite(values), fast)
 
 
