@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--out", metavar="FILE", type=Path, help="a .csv, .tsv or .xlsx file (default: print CSV)")
     add("--encoding", metavar="NAME", help="the encoding of a text file that is not Unicode")
-    add("--sheet", metavar="NAME", help="the worksheet, if several hold scenarios")
+    add("--sheet", metavar="NAME", help="the worksheet, if it is hidden or one of several")
 
 
 def _is_input(source: Path, out: Path | None) -> bool:
@@ -40,7 +40,7 @@ def _is_input(source: Path, out: Path | None) -> bool:
 
 def run(arguments: argparse.Namespace) -> int:
     """Read, solve, write."""
-    from ..sheets import reading, scenarios, writing
+    from ..sheets import reading, solving, writing
 
     source, out = arguments.file or reading.EXAMPLE, arguments.out
     if out and out.suffix.lower() in (".xls", ".xlsm", ".ods", ".json", ".parquet", ".pdf"):
@@ -50,12 +50,17 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.example and out and out.is_file():
         raise ParameterError("out", f"must be a new file for the example, but {out} exists")
     sheet = reading.read_sheet(source, arguments.encoding, arguments.sheet)
-    for note in sheet.notes:
-        print(f"tempctrl: note: {note}", file=sys.stderr)
-    with replacing(out) if out else nullcontext(sys.stdout.buffer) as stream:
-        table = scenarios.solved_rows(sheet, progress=True)
-        rows = [row[:-3] for row in table] if arguments.example else table
-        writing.write_rows(rows, stream, out.suffix if out else ".csv")
+    try:
+        with replacing(out) if out else nullcontext(sys.stdout.buffer) as stream:
+            table = solving.solved_rows(sheet, progress=True)
+            rows = [row[:-3] for row in table] if arguments.example else table
+            if out:
+                writing.write_rows(rows, stream, out.suffix, sheet.encoding)
+            else:
+                writing.write_rows(rows, stream)
+    finally:  # a note may explain an error
+        for note in sheet.notes:
+            print(f"tempctrl: note: {note}", file=sys.stderr)
     errors = [(n, row[-1]) for n, row in enumerate(table[1:], 1) if row[-1]]
     if errors:
         print(

@@ -23,6 +23,11 @@ def key(heading: object) -> str:
 _FIELD_OF = {key(name): name for name in FIELDS}
 
 
+def field_of(heading: object) -> str | None:
+    """The field of Model that `heading` names, if any."""
+    return _FIELD_OF.get(key(heading))
+
+
 def fields_named(row: Sequence[object]) -> int:
     """How many fields of Model this row names; a header names most."""
     return len(_FIELD_OF.keys() & set(map(key, row)))
@@ -43,7 +48,7 @@ def locate(header: Sequence[object], rows: Sequence[Sequence[object]]) -> dict[s
     positions: dict[str, int] = {}
     others = {}
     for position, heading in enumerate(header):
-        if (name := _FIELD_OF.get(key(heading))) is None:
+        if (name := field_of(heading)) is None:
             others[key(heading)] = position
         elif positions.setdefault(name, position) != position:
             raise SheetError(f"two columns are headed {name}; keep one")
@@ -68,6 +73,14 @@ def locate(header: Sequence[object], rows: Sequence[Sequence[object]]) -> dict[s
     if problems:
         raise SheetError(f"the header has no column {', '.join(problems)}")
     return positions
+
+
+def check_repeated(row: Sequence[object], positions: dict[str, int]) -> None:
+    """Refuse a second header that puts a field elsewhere: the rows under it would be misread."""
+    if fields_named(row) >= len(REQUIRED):
+        again = {name: position for position, h in enumerate(row) if (name := field_of(h))}
+        if again != positions:
+            raise SheetError("a second header row has other columns; keep one table to a sheet")
 
 
 def kept(header: Sequence[object]) -> dict[int, object]:

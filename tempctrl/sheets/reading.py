@@ -4,22 +4,17 @@ import codecs
 import csv
 import io
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
 from itertools import chain, islice
 from pathlib import Path
 
 from ..errors import shown
-from ..model.text import REQUIRED, is_blank
-from .columns import HEADER_WITHIN, SheetError, fields_named, header_position
-from .workbook import read_worksheets
+from .columns import HEADER_WITHIN, SheetError, fields_named
+from .table import NO_HEADER, Row, Sheet, under_header
+from .workbook import read_workbook
 
 EXAMPLE = Path(__file__).with_name("example.csv")
 
 MAX_BYTES = 20_000_000
-MAX_ROWS = 200_000
-MAX_CELLS = 10_000_000
-
-Row = list[object]
 
 _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -30,17 +25,6 @@ _BYTE_ORDER_MARKS = [
 ]
 
 
-@dataclass
-class Sheet:
-    """A header and the rows under it that are not empty."""
-
-    header: Row
-    rows: list[Row]
-    delimiter: str = ""
-    #: What had to be assumed, for the user to see.
-    notes: list[str] = field(default_factory=list)
-
-
 def read_sheet(path: Path, encoding: str | None = None, worksheet: str | None = None) -> Sheet:
     """Read the scenarios in `path`."""
     with path.open("rb") as stream:
@@ -48,32 +32,30 @@ def read_sheet(path: Path, encoding: str | None = None, worksheet: str | None = 
     if len(data) > MAX_BYTES:
         raise SheetError(f"the file is larger than {MAX_BYTES // 10**6} MB; split it")
     if data.startswith(b"PK\x03\x04"):
-        return _read_workbook(data, worksheet)
+        return read_workbook(data, worksheet)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise SheetError("this is an old or password-protected workbook; save it as xlsx or CSV")
     notes: list[str] = []
-    text = _decode(data, encoding, notes).lstrip("\ufeff").rstrip("\x1a\0")
-    lines = io.StringIO(text, newline="")
+    text, encoding = _decode(data, encoding, notes)
+    lines = io.StringIO(text.lstrip("\ufeff").rstrip("\x1a\0"), newline="")
     top = list(islice(lines, HEADER_WITHIN))
     # Each line is judged alone, so that a stray quote in a title cannot swallow the header.
     candidates = [(n, delimiter) for n in range(len(top)) for delimiter in ",;\t|"]
     if not candidates:
-        raise _no_header()
+        raise SheetError(NO_HEADER)
     first, delimiter = max(candidates, key=lambda c: _header_score(top[c[0]], c[1]))
     if top[first].count('"') % 2:
         first = 0  # a heading has a line break in it, so the header may start higher up
-    sheet = _under_header(_text_rows(chain(top[first:], lines), delimiter, first))
+    sheet = under_header(_text_rows(chain(top[first:], lines), delimiter, first))
     if sheet is None:
-        raise _no_header()
+        raise SheetError(NO_HEADER)
     sheet.delimiter, sheet.notes = delimiter, notes
+    sheet.encoding = "utf-8-sig" if data.startswith(codecs.BOM_UTF8) else encoding
     return sheet
 
 
-def _no_header() -> SheetError:
-    return SheetError(f"found no header row with the columns {', '.join(REQUIRED)}")
-
-
-def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
+def _decode(data: bytes, encoding: str | None, notes: list[str]) -> tuple[str, str]:
+    """The text, and its encoding."""
     encoding = encoding or next((e for mark, e in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     if not encoding:  # without a mark, a wide encoding shows in how it spells the header
         wide = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
@@ -83,7 +65,7 @@ def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
             (e for e in wide if places[e] >= 0 and places[e] % (int(e[4:6]) // 8) == 0), None
         )
     try:
-        return data.decode(encoding or "utf-8")
+        return data.decode(encoding or "utf-8"), codecs.lookup(encoding or "utf-8").name
     except (LookupError, TypeError):
         raise SheetError(f"encoding must be one such as cp1250, got {shown(encoding)}") from None
     except UnicodeError:
@@ -95,7 +77,7 @@ def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     )
     # Only the bytes that are not UTF-8 are reread, as a sheet may be pasted together from both.
     western = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
-    return data.decode("utf-8", "surrogateescape").translate(western)
+    return data.decode("utf-8", "surrogateescape").translate(western), "cp1252"
 
 
 def _header_score(line: str, delimiter: str) -> int:
@@ -116,33 +98,3 @@ def _text_rows(lines: Iterable[str], delimiter: str, skipped: int) -> Iterator[R
             line = skipped + reader.line_num + 1
     except csv.Error as error:
         raise SheetError(f"line {line} cannot be read: {error}") from None
-
-
-def _under_header(rows: Iterable[Row]) -> Sheet | None:
-    """Skip titles and empty rows. None if there is no header."""
-    rows = iter(rows)
-    top = list(islice(rows, HEADER_WITHIN))
-    if (position := header_position(top)) is None:
-        return None
-    body, width = [], len(top[position])
-    for row in chain(top[position + 1 :], rows):
-        while row and is_blank(row[-1]):
-            row.pop()
-        if row:
-            body.append(row)
-            width = max(width, len(row))
-        if len(body) > MAX_ROWS or len(body) * width > MAX_CELLS:
-            raise SheetError(
-                f"the sheet has over {MAX_ROWS:,} rows or {MAX_CELLS:,} cells; split it"
-            )
-    return Sheet(top[position], body)
-
-
-def _read_workbook(data: bytes, worksheet: str | None) -> Sheet:
-    found = read_worksheets(data, worksheet, _under_header)
-    if len(found) > 1:
-        names = ", ".join(map(shown, found))
-        raise SheetError(f"several worksheets hold scenarios ({names}); choose one with --sheet")
-    if not found:
-        raise _no_header()
-    return found.popitem()[1]

@@ -1,79 +1,157 @@
 """The cells of an xlsx workbook, as a person sees them."""
 
 import io
-import re
 import warnings
-import zipfile
-from collections.abc import Callable, Iterator
-from typing import Any, TypeVar
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import count
+from typing import Any
 
 from ..errors import shown
-from .columns import SheetError
-
-MAX_UNZIPPED_BYTES = 100_000_000
-
-_MERGED_DOWN = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+)([0-9]+):\1([0-9]+)["']""")
-T = TypeVar("T")
+from ..model.text import is_blank
+from . import xlsx
+from .columns import SheetError, field_of
+from .table import NO_HEADER, Row, Sheet, Uncalculated, cell, listed, under_header
 
 
-def read_worksheets(
-    data: bytes, wanted: str | None, read: Callable[[Iterator[list[object]]], T | None]
-) -> dict[str, T]:
-    """What `read` makes of the rows of the `wanted` worksheet, or of each, if it is not None."""
-    from openpyxl import load_workbook
+def read_workbook(data: bytes, wanted: str | None) -> Sheet:
+    """The `wanted` worksheet, or else the one visible worksheet that holds scenarios."""
+    from openpyxl.reader.excel import ExcelReader
 
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > MAX_UNZIPPED_BYTES:
-                raise SheetError(
-                    f"the workbook unpacks to more than {MAX_UNZIPPED_BYTES // 10**6} MB; split it"
-                )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-            values, formulas = (
-                load_workbook(io.BytesIO(data), read_only=True, data_only=only)
-                for only in (True, False)
-            )
-            names = [tab.title for tab in values.worksheets]
-            if wanted is not None and wanted not in names:
-                choice = ", ".join(map(shown, names))
+            stream = io.BytesIO(xlsx.readable(data))
+            reader = ExcelReader(stream, read_only=True, data_only=True, keep_links=False)
+            reader.read()
+            origin = xlsx.origin(reader.archive.read(reader.parser.workbook_part_name))
+            tabs = {tab.title: tab for tab in reader.wb.worksheets}
+            if wanted is not None and wanted not in tabs:
+                choice = ", ".join(map(shown, tabs))
                 raise SheetError(f"sheet must be one of {choice}, got {shown(wanted)}")
-            found = {n: read(_rows(values[n], formulas[n])) for n in names if wanted in (None, n)}
+            visible = [name for name in tabs if tabs[name].sheet_state == "visible"]
+            names = visible if wanted is None else [wanted]
+            found = {name: sheet for name in names if (sheet := _Tab(tabs[name], origin).read())}
     except SheetError:
         raise
     except Exception as error:  # openpyxl raises many kinds for a damaged file
         raise SheetError(f"this is not a readable xlsx workbook: {shown(error)}") from error
-    return {name: result for name, result in found.items() if result is not None}
+    if len(found) > 1:
+        several = ", ".join(map(shown, found))
+        raise SheetError(f"several worksheets hold scenarios ({several}); choose one with --sheet")
+    if not found:
+        problem = f"{NO_HEADER} in the worksheet {listed(map(shown, names))}"
+        if wanted is None and (hidden := [shown(name) for name in tabs if name not in visible]):
+            problem += f"; a hidden worksheet ({listed(hidden)}) is read only if --sheet names it"
+        raise SheetError(problem)
+    return found.popitem()[1]
 
 
-def _merges(tab: Any) -> dict[int, dict[int, int]]:
-    """For cells merged down a column: {first row: {column: last row}}, counted from 0."""
-    from openpyxl.utils import column_index_from_string
+def _crossing(blocks: Iterable[xlsx.Block]) -> Iterator[list[xlsx.Block]]:
+    """For rows 1, 2, ...: the blocks that take in part of the row."""
+    starting = defaultdict(list)
+    for block in blocks:
+        starting[block.rows.start].append(block)
+    current: list[xlsx.Block] = []
+    for n in count(1):
+        current = [block for block in current if n in block.rows] + starting.pop(n, [])
+        yield current
 
-    merges: dict[int, dict[int, int]] = {}
-    with tab._get_source() as source:  # a read-only worksheet does not list them
-        for letters, first, last in _MERGED_DOWN.findall(source.read()):
-            column = column_index_from_string(letters.decode()) - 1
-            merges.setdefault(int(first) - 1, {})[column] = int(last) - 1
-    return merges
+
+def _put(row: Row, position: int, value: object) -> None:
+    row += [None] * (position + 1 - len(row))
+    row[position] = value
 
 
-def _rows(values: Any, formulas: Any) -> Iterator[list[object]]:
-    values.reset_dimensions()  # the recorded size is often wrong
-    formulas.reset_dimensions()
-    merges = _merges(values)
-    carried: dict[int, tuple[int, object]] = {}
-    for n, (cells, sources) in enumerate(zip(values.iter_rows(), formulas.values)):
-        # A formula that was never calculated must not pass for an empty cell.
-        row = [
-            source if cell.value is None and cell.data_type == "n" else cell.value
-            for cell, source in zip(cells, sources)
-        ]
-        # Nor must the lower part of a merged cell.
-        carried = {column: held for column, held in carried.items() if held[0] >= n}
-        if any(cell is not None for cell in row):
-            for column, (_, value) in carried.items():
-                row += [None] * (column + 1 - len(row))
-                row[column] = value
-        carried |= {c: (last, row[c]) for c, last in merges.get(n, {}).items() if c < len(row)}
-        yield row
+class _Tab:
+    """One worksheet, while it is read."""
+
+    def __init__(self, tab: Any, origin: xlsx.Origin) -> None:
+        tab.reset_dimensions()  # the recorded size is often wrong
+        with tab._get_source() as source:
+            self.tab, self.origin, self.layout = tab, origin, xlsx.layout(source)
+        #: By row, the columns that only repeat a merged cell to their left.
+        self.copies: dict[int, set[int]] = defaultdict(set)
+        #: By column, the rows in which a formula's saved value is 0.
+        self.zeros: dict[int, list[int]] = defaultdict(list)
+
+    def read(self) -> Sheet | None:
+        if sheet := under_header(self._merged(self._values())):
+            self._drop_copies(sheet)
+            sheet.notes = list(self._notes(sheet))
+        return sheet
+
+    def _values(self) -> Iterator[Row]:
+        """A formula that was never calculated must not pass for an empty cell, nor for 0."""
+        formulas = self.layout.formulas
+        for n, cells, blocks in zip(count(1), self.tab.iter_rows(), _crossing(formulas)):
+            row: Row = [c.value for c in cells]
+            row = [xlsx.unescaped(value) if isinstance(value, str) else value for value in row]
+            for c, text in ((c, formulas[block]) for block in blocks for c in block.columns):
+                saved = cell(row, c) is not None or (c < len(cells) and cells[c].data_type == "str")
+                if not (saved and self.origin.calculated):
+                    _put(row, c, Uncalculated(text))
+                elif row[c] == 0:
+                    self.zeros[c].append(n)
+            yield row
+
+    def _merged(self, rows: Iterable[Row]) -> Iterator[Row]:
+        """A merged cell holds for all that it covers, whatever is stored underneath."""
+        values, width = {}, 0
+        for n, row, blocks in zip(count(1), rows, _crossing(self.layout.merges)):
+            width = max(width, len(row))
+            for block in blocks:
+                if n == block.rows.start:
+                    values[block] = cell(row, block.columns.start)
+                for c in range(block.columns.start, min(block.columns.stop, len(row))):
+                    row[c] = None
+            # The lower half of a tall row is not a scenario of its own.
+            starts = any(n == b.rows.start and not is_blank(values[b]) for b in blocks)
+            if starts or not all(map(is_blank, row)):
+                for block in blocks:
+                    columns = range(block.columns.start, min(block.columns.stop, width))
+                    self.copies[n].update(columns[1:])
+                    for c in columns:
+                        _put(row, c, values[block])
+            yield row
+
+    def _drop_copies(self, sheet: Sheet) -> None:
+        """A wide merged cell makes no new column, unless rival values stand under its heading."""
+        top, *places = sheet.places
+        wide = self.copies[top]
+        for c in sorted(set().union(*(self.copies.get(n, ()) for n in sheet.places)), reverse=True):
+            if c not in wide and not is_blank(cell(sheet.header, c)):
+                continue
+            own = [
+                row
+                for n, row in zip(places, sheet.rows)
+                if c not in self.copies.get(n, ()) and not is_blank(cell(row, c))
+            ]
+            if c in wide:
+                first = max(set(range(c)) - wide)
+                # Text beside a value is its unit, or a remark.
+                if all(isinstance(row[c], str) and not is_blank(row[first]) for row in own):
+                    sheet.header[c] = None
+            for row in [] if own else sheet.rows:
+                if c < len(row):
+                    row[c] = None
+
+    def _notes(self, sheet: Sheet) -> Iterator[str]:
+        from openpyxl.utils import get_column_letter
+
+        if rows := [n for n in sheet.places if n in self.layout.hidden_rows]:
+            yield f"hidden rows were read like the others, and are in the result: {listed(rows)}"
+        if columns := [
+            f"{get_column_letter(c + 1)} ({field_of(heading) or shown(heading)})"
+            for c, heading in enumerate(sheet.header)
+            if c in self.layout.hidden_columns and not is_blank(heading)
+        ]:
+            yield f"hidden columns were read like the others: {', '.join(columns)}"
+        # LibreOffice keeps another program's stand-in 0, and drops the mark that tells of it.
+        # Only a discount rate can be 0 without an error.
+        for c, heading in enumerate(sheet.header if self.origin.by_libreoffice else []):
+            if field_of(heading) == "discount_rate" and self.zeros[c]:
+                yield (
+                    f"discount_rate is a formula saved as 0 in row {listed(self.zeros[c])}; if "
+                    "that is not its value, press Ctrl+Shift+F9 in LibreOffice and save again"
+                )

@@ -4,11 +4,13 @@ import csv
 import io
 import math
 import re
+import zipfile
 from collections.abc import Iterable
 from typing import BinaryIO
 
+from . import xlsx
 from .columns import SheetError
-from .reading import Row
+from .table import Row
 
 _NUMBER = re.compile(r"[-+][0-9.,]+(?:[eE][-+]?[0-9]+)?%?")
 _LONGEST_CELL = 32_767
@@ -22,30 +24,46 @@ def _inert(cell: object) -> object:
     return f"'{cell}" if risky else cell
 
 
-def write_rows(rows: Iterable[Row], stream: BinaryIO, suffix: str = ".csv") -> None:
-    """Write a workbook for the suffix .xlsx, and otherwise UTF-8 text, with tabs for .tsv."""
+def write_rows(
+    rows: Iterable[Row], stream: BinaryIO, suffix: str = ".csv", read_as: str = "utf-8"
+) -> None:
+    """Write a workbook for the suffix .xlsx, and otherwise UTF-8 text, with tabs for .tsv.
+
+    Excel garbles UTF-8 that has no byte-order mark, and some programs trip over one. So text that
+    was `read_as` UTF-8 stays as it was, and any other gets a mark if it needs one.
+    """
     if suffix.lower() == ".xlsx":
-        return _write_workbook(rows, stream)
-    text = io.StringIO(newline="")
-    writer = csv.writer(text, delimiter="\t" if suffix.lower() == ".tsv" else ",")
-    writer.writerows(map(_inert, row) for row in rows)
-    stream.write(text.getvalue().encode())
+        stream.write(_workbook(rows))
+    else:
+        lines = io.StringIO(newline="")
+        writer = csv.writer(lines, delimiter="\t" if suffix.lower() == ".tsv" else ",")
+        writer.writerows(map(_inert, row) for row in rows)
+        text = lines.getvalue()
+        marked = read_as == "utf-8-sig" or (read_as != "utf-8" and not text.isascii())
+        stream.write(text.encode("utf-8-sig" if marked else "utf-8", "backslashreplace"))
     stream.flush()
 
 
-def _write_workbook(rows: Iterable[Row], stream: BinaryIO) -> None:
+def _workbook(rows: Iterable[Row]) -> bytes:
     from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
     book = Workbook()
     for r, row in enumerate(rows, 1):
+        if len(row) > xlsx.MAX_COLUMNS:
+            raise SheetError(f"row {r} has more columns than xlsx can hold; write CSV instead")
         for c, value in enumerate(row, 1):
-            value = "inf" if value == math.inf else value
-            if isinstance(value, str) and (
-                len(value) > _LONGEST_CELL or ILLEGAL_CHARACTERS_RE.search(value)
-            ):
-                raise SheetError(f"row {r} has text that xlsx cannot hold; write CSV instead")
-            cell = book.active.cell(r, c, value)
-            if isinstance(value, str):
-                cell.data_type = "s"
-    book.save(stream)
+            if isinstance(value, float) and not math.isfinite(value):
+                value = str(value)  # openpyxl would leave the cell empty
+            if not isinstance(value, str):
+                book.active.cell(r, c, value)
+            elif len((text := xlsx.escaped(value)).encode("utf-16-le")) > 2 * _LONGEST_CELL:
+                raise SheetError(f"row {r} has longer text than xlsx can hold; write CSV instead")
+            else:
+                book.active.cell(r, c, text).data_type = "s"
+    book.save(stream := io.BytesIO())
+    return xlsx.repacked(stream.getvalue(), _with_returns, zipfile.ZIP_DEFLATED)
+
+
+def _with_returns(name: str, part: bytes) -> bytes:
+    """Give a carriage return the spelling that pandas, too, reads as one."""
+    return re.sub(rb"_x[0-9A-F]{4}_", lambda m: b"&#13;" if m[0] == b"_x000D_" else m[0], part)

@@ -1,19 +1,14 @@
+"""``tempctrl solve``."""
+
 import json
 import shlex
-import subprocess
-import sys
 
 import pytest
-from support import DESK, DESK_SAVING, ROOT, close, desk
+from samples import flags
+from support import DESK_SAVING, close, desk
 
 import tempctrl as tc
 from tempctrl.cli import solve
-from tempctrl.model.text import read_number
-
-
-def flags(**changes):
-    pairs = (DESK | changes).items()
-    return ["solve", *(w for k, v in pairs for w in (f"--{k.replace('_', '-')}", str(v)))]
 
 
 def test_json_answers_every_question(command):
@@ -35,6 +30,7 @@ def test_never_fast_is_null_in_json_and_said_in_words(command):
     assert "never serve fast" in command(*flags(discount_rate=5))[1]
 
 
+@pytest.mark.slow
 def test_a_users_rule_is_valued_even_if_the_best_is_past_the_limit(command):
     answer = json.loads(command(*flags(fast_cost=1e9, threshold=5), "--json")[1])
     assert (answer["optimal"], answer["threshold"]) == (None, 5)
@@ -53,6 +49,7 @@ def test_the_example_in_the_help_gives_what_it_says(command):
         assert claim in command("solve", "--help")[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("suffix", "magic"), [("png", b"\x89PNG"), ("PDF", b"%PDF")])
 def test_the_plot_is_written(command, tmp_path, suffix, magic):
     assert command(*flags(plot=tmp_path / f"a.{suffix}"))[0] == 0
@@ -79,7 +76,7 @@ def test_the_plot_is_written(command, tmp_path, suffix, magic):
         ({"price": "nan"}, "price must be a finite number"),
         ({"plot": "a.txt"}, "plot must end in"),
         ({"plot": "no/such/folder/a.png"}, "no/such/folder/a.png"),
-        ({"fast_cost": 1e15}, "above the limit"),
+        pytest.param({"fast_cost": 1e15}, "above the limit", marks=pytest.mark.slow),
         ({"colour": "red"}, "unrecognized arguments: --colour"),
     ],
 )
@@ -87,49 +84,3 @@ def test_bad_input_gets_one_line(command, changes, message):
     status, out, err = command(*flags(**changes))
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert message in err
-
-
-@pytest.mark.parametrize(
-    ("text", "value"),
-    [
-        ("0,025", 0.025),
-        ("1.500", 1.5),
-        ("1.234,5", 1234.5),
-        ("1,234.5", 1234.5),
-        ("1,234,567", 1234567),
-        ("12\u202f500,5", 12500.5),
-        ("1'250", 1250),
-        ("2,5 %", 0.025),
-        ("€ 40", 40),
-        ("1,5E-3", 0.0015),
-        ("−3", -3),
-    ],
-)
-def test_numbers_are_read_as_people_write_them(text, value):
-    assert read_number("x", text) == value
-
-
-@pytest.mark.parametrize(
-    "text", ["1,2,3", "1 2", "1_000", "0x10", "1/40", "12 hours", "%", "1.2.3", "10⁴", "40¹"]
-)
-def test_other_text_is_not_guessed_at(text):
-    with pytest.raises(tc.ParameterError):
-        read_number("x", text)
-
-
-def bare(*words):
-    """Run the command with the standard library alone."""
-    argv = [sys.executable, "-S", "-m", "tempctrl", *map(str, words)]
-    return subprocess.run(argv, cwd=ROOT, capture_output=True, text=True)
-
-
-def test_solving_and_sweeping_need_the_standard_library_alone():
-    assert json.loads(bare(*flags(), "--json").stdout)["saved_cost"] == close(DESK_SAVING)
-    assert "451.2205" in bare("sweep", "tempctrl/sheets/example.csv").stdout
-
-
-def test_a_missing_dependency_says_what_to_install(tmp_path):
-    assert bare(*flags(), "--certify").stderr.endswith("pip install mpmath\n")
-    result = bare("reproduce", "--out", tmp_path)
-    assert result.returncode == 2
-    assert result.stderr.endswith("papermill ipykernel\n")

@@ -1,0 +1,111 @@
+"""Solve every row of a sheet."""
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+
+from ..direct.solver import solve
+from ..errors import LimitError, ParameterError, shown
+from ..model import Model
+from ..model.text import FIELDS, REQUIRED, TYPED, decimal_marks, is_blank, read_field, read_model
+from .columns import RESULTS, SheetError, check_repeated, fields_named, kept, locate
+from .table import Row, Sheet, Uncalculated, cell, listed
+
+_SECONDS_BETWEEN_REPORTS = 2.0
+_UNCALCULATED = (
+    "is a formula that was never calculated: open the file, recalculate it (Ctrl+Alt+F9 in "
+    "Excel, Ctrl+Shift+F9 in LibreOffice) and save it, with calculation set to automatic"
+)
+
+
+def _marks(sheet: Sheet, positions: dict[str, int]) -> dict[str, bool]:
+    """Whether the mark in 1.500 and in 1,500 is decimal, as far as the sheet's numbers show."""
+    seen: set[str] = set()
+    # A spreadsheet writes numbers in its locale's way, but leaves a holding cost as it was typed.
+    numeric = [position for name, position in positions.items() if name != "holding"]
+    for row in sheet.rows:
+        for position in numeric:
+            if isinstance(text := cell(row, position), str):
+                seen |= decimal_marks(text)
+    if len(seen) == 1:
+        return {mark: mark in seen for mark in ".,"}
+    if seen:
+        return {}
+    return {",": True} if sheet.delimiter == ";" else TYPED
+
+
+def _positions(sheet: Sheet) -> dict[str, int]:
+    """Where each field is. Gaps in an optional column are added to the sheet's notes."""
+    if fields_named(sheet.header) < len(FIELDS):  # the formula could spell a field's name
+        for heading in sheet.header:
+            if isinstance(heading, Uncalculated):
+                raise SheetError(f"the heading {shown(heading)} {_UNCALCULATED}")
+    positions = locate(sheet.header, sheet.rows)
+    for name, position in positions.items():
+        empty = [n for n, row in enumerate(sheet.rows, 1) if is_blank(cell(row, position))]
+        if name not in REQUIRED and 0 < len(empty) < len(sheet.rows):
+            sheet.notes.append(
+                f"{name} is empty in scenario {listed(empty)} but not in the others; "
+                f"it was taken as {shown(getattr(Model, name))} there"
+            )
+    return positions
+
+
+def _model(cells: dict[str, object], marks: dict[str, bool]) -> Model:
+    for name, value in cells.items():
+        if isinstance(value, Uncalculated):
+            kind = "text" if name in ("holding", "fixed") else "a number"
+            raise ParameterError(name, f"must be {kind}, but {_UNCALCULATED}")
+    return read_model(cells, marks)
+
+
+def answers(sheet: Sheet, progress: bool) -> Iterator[tuple[Row, Row]]:
+    """Each row with its numbers in standard form, and its saved cost, threshold and error."""
+    positions = _positions(sheet)
+    marks, width, reported = _marks(sheet, positions), len(sheet.header), time.monotonic()
+    for done, given in enumerate(sheet.rows):
+        if progress and time.monotonic() - reported >= _SECONDS_BETWEEN_REPORTS:
+            print(f"solved {done:,} of {len(sheet.rows):,} rows", file=sys.stderr, flush=True)
+            reported = time.monotonic()
+        row = given + [None] * (width - len(given))
+        if len(row) > width and sheet.delimiter:
+            check_repeated(row, positions)
+            problem = f"the row has {len(row)} cells but the header {width}: is a quote missing?"
+            yield row, [None, None, problem]
+            continue
+        try:
+            best = solve(_model({name: row[p] for name, p in positions.items()}, marks))
+            answer: Row = [best.saved_cost, best.threshold, ""]
+        except (ParameterError, LimitError) as error:
+            check_repeated(row, positions)
+            answer = [None, None, str(error)]
+        for name, position in positions.items():
+            row[position] = _standard(name, row[position], marks)
+        yield row, answer
+
+
+def _standard(name: str, given: object, marks: dict[str, bool]) -> object:
+    """The cell as it was understood, so that the output has one kind of decimal mark."""
+    if isinstance(given, str) and not is_blank(given) and not isinstance(given, Uncalculated):
+        with suppress(ParameterError):
+            value = read_field(name, given, marks)
+            if not isinstance(value, float):
+                return value if name == "fixed" or {".", ","} & set(given) else given
+            return int(value) if value.is_integer() and abs(value) < 1e15 else value
+    return given
+
+
+def solved_rows(sheet: Sheet, progress: bool = False) -> list[Row]:
+    """The header and the rows of `sheet`, with the three result columns added."""
+    width = max(len(row) for row in [sheet.header, *sheet.rows])
+    header = sheet.header + [None] * (width - len(sheet.header))
+    columns = {
+        position: heading.strip() if isinstance(heading, str) else heading
+        for position, heading in kept(header).items()
+        if not is_blank(heading) or any(not is_blank(cell(row, position)) for row in sheet.rows)
+    }
+    table: list[Row] = [[*columns.values(), *RESULTS]]
+    for row, answer in answers(sheet, progress):
+        table.append([cell(row, p) for p in columns] + answer)
+    return table

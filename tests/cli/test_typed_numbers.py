@@ -1,0 +1,34 @@
+"""Numbers as they are typed after a flag or in a cell."""
+
+import pytest
+
+import tempctrl as tc
+from tempctrl.model.text import read_number
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("0,025", 0.025),
+        ("1.500", 1.5),
+        ("1.234,5", 1234.5),
+        ("1,234.5", 1234.5),
+        ("1,234,567", 1234567),
+        ("12\u202f500,5", 12500.5),
+        ("1'250", 1250),
+        ("2,5 %", 0.025),
+        ("€ 40", 40),
+        ("1,5E-3", 0.0015),
+        ("−3", -3),
+    ],
+)
+def test_numbers_are_read_as_people_write_them(text, value):
+    assert read_number("x", text) == value
+
+
+@pytest.mark.parametrize(
+    "text", ["1,2,3", "1 2", "1_000", "0x10", "1/40", "12 hours", "%", "1.2.3", "10⁴", "40¹"]
+)
+def test_other_text_is_not_guessed_at(text):
+    with pytest.raises(tc.ParameterError):
+        read_number("x", text)
