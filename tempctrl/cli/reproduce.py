@@ -7,32 +7,45 @@ from pathlib import Path
 
 SUMMARY = "Regenerate the paper's 8 tables and 14 figures, and check every number."
 EXAMPLE = """\
-example:
+examples:
     tempctrl reproduce --out results
 
   Then read results/report.md. The exit status is 1 if a required value is off or
-  a notebook fails; earlier results in the folder are then left as they were."""
+  a notebook fails; earlier results in the folder are then left as they were.
+
+    tempctrl reproduce --only figure3 table5 --out some
+
+  This writes and checks just those two, with some/partial-report.md. If the
+  folder holds a full run, they go to its subfolder "partial" instead."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """Where the results go."""
+    """What to reproduce, and where the results go."""
     parser.add_argument(
         "--out", metavar="DIR", type=Path, default=Path("results"), help="(default: results)"
+    )
+    parser.add_argument(
+        "--only",
+        metavar="NAME",
+        nargs="+",
+        action="extend",
+        help="just these, of table1 to table8 and figure1 to figure14",
     )
 
 
 def run(arguments: argparse.Namespace) -> int:
     """Reproduce, and print the verdict."""
-    from ..reproduction.execution import ReproductionError
-    from ..reproduction.report import headline
-    from ..reproduction.run import reproduce
+    from ..reproduction.items import named
+    from ..reproduction.report import headline, outcome
+    from ..reproduction.run import ReproductionError, reproduce
 
-    print("Running the two results chapters...", file=sys.stderr)
+    only = named(arguments.only) if arguments.only else []
+    print(f"Running {'part of ' if only else ''}the results chapters...", file=sys.stderr)
     try:
-        report = reproduce(arguments.out)
+        report, path = reproduce(arguments.out, only)
     except ReproductionError as error:
         print(f"tempctrl: the reproduction failed:\n{error}", file=sys.stderr)
         return 1
     print(textwrap.fill(headline(report), 80))
-    print(f"Every required value holds. The report is {arguments.out / 'report.md'}")
+    print(f"{outcome(report)} The report is {path}")
     return 0

@@ -1,27 +1,48 @@
-"""Run the two results chapters through papermill, side by side, and show their progress."""
+"""Run notebooks through papermill, side by side, sealed from the user's settings."""
 
 import json
 import os
-import re
 import subprocess
 import sys
-import tempfile
 import time
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
+from dataclasses import asdict, dataclass
+from importlib.util import find_spec
 from pathlib import Path
 
-from .cases import FIGURES, TABLES
-
-NOTEBOOKS = ("07-results-discounted.ipynb", "08-results-undiscounted.ipynb")
-
-#: Each table and figure, by the path of its files without their suffix.
-ITEMS = {f"tables/table{n}": f"Table {n}" for n in TABLES} | {
-    f"figures/figure{n:02d}": f"Figure {n}" for n in FIGURES
-}
+from .environment import private_home, sealed
 
 
-class ReproductionError(Exception):
-    """A notebook failed, or a required value is off."""
+@dataclass(frozen=True)
+class Job:
+    """One run of a notebook."""
+
+    source: Path
+    #: Where the notebook is saved as it ran: a relative path, with no braces.
+    target: str
+    #: Values for its parameters, of the kinds that JSON holds.
+    parameters: dict[str, object]
+    #: If there are any, only the parameters and the cells with one of these tags run.
+    tags: tuple[str, ...] = ()
+    #: Whether the later cells still run after one has failed.
+    keep_going: bool = False
+
+
+@dataclass(frozen=True)
+class Failure:
+    """The first error in a notebook."""
+
+    notebook: str
+    #: The section and the line.
+    place: str
+    #: The exception's class, and its text.
+    name: str
+    message: str
+
+    def __str__(self) -> str:
+        cause = f"{self.name}: {self.message}" if self.message else self.name
+        return f"notebook {self.notebook} failed in {self.place}: {cause}"
 
 
 def notebook_folder() -> Path:
@@ -32,15 +53,26 @@ def notebook_folder() -> Path:
     )
 
 
-def _environment(scratch: Path) -> dict[str, str]:
-    """Name a kernel that is this very Python, whatever kernels the user has registered."""
-    kernel = scratch / "kernels" / "tempctrl"
-    kernel.mkdir(parents=True)
-    argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-    spec = {"argv": argv, "display_name": "tempctrl", "language": "python"}
-    (kernel / "kernel.json").write_text(json.dumps(spec), "utf-8")
-    inherited = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
-    return inherited | {"JUPYTER_PATH": str(scratch), "OPENBLAS_NUM_THREADS": "1"}
+def require(*packages: str) -> None:
+    """Name the missing packages before any work is done."""
+    if missing := [name for name in packages if not find_spec(name)]:
+        raise ModuleNotFoundError(name=" ".join(missing))
+
+
+def _start(job: Job, folder: Path, home: Path) -> subprocess.Popen[bytes]:
+    (folder / job.target).parent.mkdir(parents=True, exist_ok=True)
+    source = os.fsencode(job.source.resolve()).decode("utf-8", "surrogateescape")  # as it is read
+    (home / "job.json").write_text(json.dumps(asdict(job) | {"source": source}), "ascii")
+    script = Path(__file__).resolve().with_name("worker.py")
+    with (home / "log").open("wb") as log:
+        return subprocess.Popen(
+            [sys.executable, "-P", script, home / "job.json"],
+            cwd=folder,
+            env=sealed(home),
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=log,
+        )
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:
@@ -52,35 +84,30 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
         process.wait()
 
 
-def run_notebooks(directory: Path) -> None:
-    """Have the chapters write their tables and figures into `directory`."""
-    (directory / "notebooks").mkdir()
-    with ExitStack() as stack:
-        scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
-        environment, running = _environment(scratch), {}
-        for name in NOTEBOOKS:
-            command = [sys.executable, "-m", "papermill", str(notebook_folder() / name)]
-            command += [f"notebooks/{name}", "-r", "output_dir", ".", "--kernel", "tempctrl"]
-            command += ["--no-progress-bar", "--no-request-save-on-cell-execute"]
-            log = stack.enter_context((scratch / name).open("wb"))
-            running[name] = subprocess.Popen(
-                command, cwd=directory, env=environment, stdout=log, stderr=log
-            )
-            stack.callback(_stop, running[name])
+def _failure(job: Job, home: Path, status: int) -> Failure | None:
+    if status:
+        log = (home / "log").read_text("utf-8", "replace").strip()
+        return Failure(job.source.name, "papermill", f"exit status {status}", log.split("\n")[-1])
+    found = json.loads((home / "job.json").read_text("ascii"))
+    return Failure(job.source.name, **found) if found else None
 
-        waiting = dict(ITEMS)
-        while running:
-            time.sleep(0.1)
-            for name, process in list(running.items()):
-                if process.poll():
-                    log_text = (scratch / name).read_text("utf-8", "replace")
-                    lines = re.sub(r"\x1b\[[0-9;]*m", "", log_text).strip().splitlines()
-                    cause = lines[-1] if lines else f"exit status {process.returncode}"
-                    raise ReproductionError(f"notebook {name} failed: {cause}")
-                if process.returncode == 0:
-                    del running[name]
-            for stem in [stem for stem in waiting if (directory / f"{stem}.csv").exists()]:
-                label = waiting.pop(stem)
-                print(f"[{len(ITEMS) - len(waiting):2}/{len(ITEMS)}] {label}", file=sys.stderr)
-    if waiting:
-        raise ReproductionError(f"the notebooks did not write {', '.join(waiting.values())}")
+
+def run_notebooks(
+    jobs: Sequence[Job], folder: Path, meanwhile: Callable[[], None] = lambda: None
+) -> list[Failure]:
+    """Run the jobs in `folder`, and write nowhere else.
+
+    `meanwhile` is called many times a second, and once more when all have ended.
+    """
+    require("papermill", "ipykernel")
+    with ExitStack() as stack:
+        homes, processes = [stack.enter_context(private_home(folder)) for _ in jobs], []
+        for job, home in zip(jobs, homes):
+            processes.append(_start(job, folder, home))
+            stack.callback(_stop, processes[-1])
+        while None in [process.poll() for process in processes]:
+            meanwhile()
+            time.sleep(0.03)
+        meanwhile()
+        failures = map(_failure, jobs, homes, (process.returncode for process in processes))
+        return [failure for failure in failures if failure]

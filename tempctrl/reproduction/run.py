@@ -5,74 +5,82 @@ written and verified. So a run that fails, or is interrupted, leaves earlier res
 """
 
 import json
-import os
+import secrets
 import shutil
-import signal
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
-from importlib.util import find_spec
+import sys
+from collections.abc import Sequence
 from pathlib import Path
 
-from .execution import ITEMS, NOTEBOOKS, ReproductionError, run_notebooks
+from .execution import Job, notebook_folder, require, run_notebooks
+from .folder import replace_all, require_room
+from .items import ITEMS, NOTEBOOKS, Item
 from .report import markdown
-from .verdicts import PACKAGES, Record, judge
+from .verdicts import PACKAGES, Record, Verdict, judge, summarise
 
-#: Every file of a run, with the report last.
-OUTPUTS = [
-    *(
-        stem + suffix
-        for stem in ITEMS
-        for suffix in ((".csv", ".tex") if stem.startswith("tables") else (".csv", ".png", ".pdf"))
-    ),
-    *(f"notebooks/{name}" for name in NOTEBOOKS),
-    "report.md",
-    "report.json",
-]
+#: A run of chosen items begins the names of its report and notebooks with this.
+PARTIAL = "partial-"
 
 
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    signals = signal.SIGINT, signal.SIGTERM
-    handlers = [signal.signal(number, signal.SIG_IGN) for number in signals]
+class ReproductionError(Exception):
+    """A notebook failed, or a required value is off."""
+
+
+def _records(notebooks: Sequence[str], prefix: str) -> list[str]:
+    """The notebooks as they ran, and the report."""
+    ran = [f"notebooks/{prefix}{name}" for name in notebooks]
+    return [*ran, f"{prefix}report.md", f"{prefix}report.json"]
+
+
+def _check(work: Path, items: Sequence[Item], jobs: list[Job], partial: bool) -> Record:
+    """Run the chapters, and judge each table and figure as it appears."""
+    verdicts: dict[Item, Verdict] = {}
+
+    def judge_new() -> None:
+        for item in items:
+            if item not in verdicts and (work / item.files[0]).exists():
+                verdicts[item] = judge(item, work)
+                print(f"[{len(verdicts):2}/{len(items)}] {item}", file=sys.stderr)
+
+    errors = [str(failure) for failure in run_notebooks(jobs, work, judge_new)]
+    if missing := [str(item) for item in items if item not in verdicts]:
+        errors.append(f"the notebooks did not write {', '.join(missing)}")
+    report = summarise([verdicts[item] for item in items if item in verdicts], errors)
+    return {"only": [str(item) for item in items], **report} if partial else report
+
+
+def reproduce(out: Path, only: Sequence[Item] = ()) -> tuple[Record, Path]:
+    """Regenerate and verify everything in `out`, or `only` some items.
+
+    Returns the report, and where its Markdown is. A full run's report vouches for the files beside
+    it, so a partial run that finds one writes in a folder below it.
+    """
+    require(*PACKAGES)
+    items, prefix = only or ITEMS, PARTIAL if only else ""
+    if only and any((out / name).exists() for name in _records((), "")):
+        out = out / "partial"
+    notebooks = sorted({item.notebook for item in items})
+    names = [*(name for item in items for name in item.files), *_records(notebooks, prefix)]
+    obsolete = [name for name in _records(NOTEBOOKS, PARTIAL) if name not in names]
+    require_room(out, names + obsolete)
+
+    tags = ("imports", *(item.name for item in only)) if only else ()
+    # A chapter goes on after a failed check, so that every cell that is off can be named.
+    jobs = [
+        Job(notebook_folder() / name, target, {"output_dir": "."}, tags, keep_going=True)
+        for name, target in zip(notebooks, _records(notebooks, prefix))
+    ]
+    token = secrets.token_hex(4)
+    work = out / f".run-{token}"
+    work.mkdir(parents=True)
     try:
-        yield
-    finally:
-        for number, handler in zip(signals, handlers):
-            signal.signal(number, handler)
-
-
-def _require_room(out: Path) -> None:
-    """Fail before the work, not halfway through moving it into place."""
-    for target in (out / name for name in OUTPUTS):
-        folder = target.parent
-        if target.is_dir() or (os.path.lexists(folder) and not folder.is_dir()):
-            raise FileExistsError(f"{target if target.is_dir() else folder} is in the way; move it")
-        if folder.exists() and not os.access(folder, os.W_OK):
-            raise PermissionError(f"cannot write to {folder}")
-
-
-def reproduce(out: Path) -> Record:
-    """Regenerate and verify everything in `out`, and return the report."""
-    if missing := [name for name in PACKAGES if not find_spec(name)]:
-        raise ModuleNotFoundError(name=" ".join(missing))
-    _require_room(out)
-    out.mkdir(parents=True, exist_ok=True)
-    work = Path(tempfile.mkdtemp(prefix=".run-", dir=out))
-    try:
-        run_notebooks(work)
-        report = judge(work)
-        (work / "report.md").write_text(markdown(report), "utf-8")
-        (work / "report.json").write_text(json.dumps(report, indent=1) + "\n", "utf-8")
+        report = _check(work, items, jobs, bool(only))
+        for name, text in [("md", markdown(report)), ("json", json.dumps(report, indent=1) + "\n")]:
+            (work / f"{prefix}report.{name}").write_text(text, "utf-8", newline="\n")
         if report["failures"]:
-            raise ReproductionError("\n".join(report["failures"]))
-        with _uninterrupted():
-            for name in OUTPUTS:
-                (out / name).parent.mkdir(exist_ok=True)
-                shutil.move(work / name, out / name)
-        return report
-    except ReproductionError as error:
-        kept = work.rename(out / work.name.replace(".run-", "failed-"))
-        raise ReproductionError(f"{error}\nThis run's files are in {kept}") from None
+            kept = work.rename(out / f"failed-{token}")
+            lines = [*report["failures"], f"This run's files are in {kept}"]
+            raise ReproductionError("\n".join(lines))
+        replace_all(work, out, names, obsolete)
+        return report, out / f"{prefix}report.md"
     finally:
         shutil.rmtree(work, ignore_errors=True)

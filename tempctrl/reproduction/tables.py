@@ -1,15 +1,16 @@
 """Compute Tables 1-8 by the paper's methods, show them, and write them."""
 
-import csv
 import json
 from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 
-from ..errors import ParameterError, shown
+from ..errors import LimitError, ParameterError, shown
 from ..paper import Approximation, Contraction, stationary_saving
 from .cases import EPSILON, RESULTS, TABLES, Case, as_printed, cases, printed
+from .items import Item
+from .reconstruction import reconstruct
 
 _SYMBOLS = {
     "alpha": ("α", r"\alpha"),
@@ -21,14 +22,15 @@ _SYMBOLS = {
 }
 
 
-def _results(result: Approximation) -> dict[str, float]:
-    assert result.threshold is not None
+def _results(case: Case, result: Approximation) -> dict[str, float]:
+    if result.threshold is None:
+        raise LimitError(f"{case}, threshold: printed {printed(case)['threshold']}, computed none")
     values = result.saved_cost, result.threshold, result.last_state, result.iterations
     return dict(zip(RESULTS, values))
 
 
 def _rounded(case: Case, result: Approximation) -> dict[str, str]:
-    return {name: as_printed(v, printed(case)[name]) for name, v in _results(result).items()}
+    return {name: as_printed(v, printed(case)[name]) for name, v in _results(case, result).items()}
 
 
 @dataclass(frozen=True)
@@ -46,14 +48,21 @@ class Table:
         return [name for name in _SYMBOLS if name != "alpha" or self.rows[0][0].model.alpha]
 
     def beside_printed(self) -> pd.DataFrame:
-        """Each cell as "printed = computed", or with ≠ where the two differ."""
+        """Each cell as "printed = computed", or with ≠ where the two differ.
+
+        The results come before the parameters, so that a narrow screen shows them. Without
+        discounting, "by a fit" has the k and iterations of Chapter 8's reconstruction.
+        """
         records = []
         for case, result in self.rows:
-            record = {_SYMBOLS[name][0]: case.columns[name] for name in self._parameters()}
+            record = {}
             for name, ours in _rounded(case, result).items():
                 theirs = printed(case)[name]
                 record[name] = f"{theirs} {'=' if ours == theirs else '≠'} {ours}"
-            records.append(record)
+            if not case.model.alpha:
+                fit = reconstruct(case)
+                record["by a fit"] = f"{fit.k}, {fit.iterations}" if fit else "none"
+            records.append(record | {_SYMBOLS[n][0]: case.columns[n] for n in self._parameters()})
         rows = pd.Index([case.row for case, _ in self.rows])
         return pd.DataFrame(records, index=rows).rename_axis(columns="row")
 
@@ -70,10 +79,18 @@ class Table:
             rf"$h(i) = {str(model.h).replace('*', '')}$, "
             rf"$\mu = \mu_{1 if model.fixed == 'slow' else 2}$, $\epsilon = {EPSILON}$"
         )
+        caption = f"Savings recomputed for {setting} (arXiv:2605.31573, Table~{self.number})."
+        if not model.alpha:
+            caption += (
+                r" Here $k$ and the iterations use the $\zeta$ with the fewest iterations."
+                " The printed ones differ, and are matched only by a fit."
+            )
         lines = [
             r"\begin{table}",
             r"\centering",
-            rf"\caption{{Table {self.number} of arXiv:2605.31573, recomputed: {setting}.}}",
+            rf"\caption{{{caption}}}",
+            r"\smallskip",
+            r"\setlength{\tabcolsep}{4pt}",
             rf"\begin{{tabular}}{{{'r' * len(heads)}}}",
             r"\hline",
             " & ".join(heads) + r" \\",
@@ -89,20 +106,18 @@ class Table:
         """Write the CSV at full precision, the LaTeX, and the evidence that the report needs."""
         for folder in ("tables", "evidence"):
             (directory / folder).mkdir(parents=True, exist_ok=True)
-        stem = f"table{self.number}"
+        item = Item("table", self.number)
         evidence = [
             {"confirmed": result.confirmed}
             | ({"gamma": c.gamma} if isinstance(c, Contraction) else {"zeta": c.zeta})
             for _, result in self.rows
             for c in [result.constants]
         ]
-        (directory / "evidence" / f"{stem}.json").write_text(json.dumps(evidence), "utf-8")
-        (directory / "tables" / f"{stem}.tex").write_text(self.latex(), "utf-8")
-        records = [case.columns | _results(result) for case, result in self.rows]
-        with (directory / "tables" / f"{stem}.csv").open("w", encoding="utf-8", newline="") as file:
-            writer = csv.DictWriter(file, list(records[0]), lineterminator="\n")
-            writer.writeheader()
-            writer.writerows(records)
+        (directory / "evidence" / f"{item.name}.json").write_text(json.dumps(evidence), "utf-8")
+        (directory / item.files[1]).write_text(self.latex(), "utf-8", newline="\n")
+        records = [case.columns | _results(case, result) for case, result in self.rows]
+        lines = [list(records[0]), *([str(v) for v in record.values()] for record in records)]
+        item.finish(directory, [",".join(line) for line in lines])
 
 
 def paper_table(number: int, output_dir: str | None = None) -> Table:

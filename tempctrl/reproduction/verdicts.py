@@ -3,6 +3,7 @@
 import csv
 import json
 import platform
+from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,8 @@ from typing import Any
 from .. import __version__
 from ..direct.proof import certify
 from ..direct.solver import solve
-from .cases import EPSILON, FIGURES, RESULTS, TABLES, Case, as_printed, case, cases, printed
+from .cases import EPSILON, FIGURES, RESULTS, Case, as_printed, case, cases, printed
+from .items import Item
 
 Record = dict[str, Any]
 
@@ -22,14 +24,19 @@ REASON = (
 PACKAGES = ("numpy", "pandas", "matplotlib", "mpmath", "papermill", "ipykernel")
 
 
-def _read(path: Path) -> list[dict[str, str]]:
-    return list(csv.DictReader(path.read_text("utf-8").splitlines()))
+@dataclass
+class Verdict:
+    """What one table or figure adds to the report."""
+
+    rows: list[Record] = field(default_factory=list)
+    figures: list[Record] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)
 
 
 def _row(instance: Case, computed: dict[str, str], evidence: Record, failures: list[str]) -> Record:
     cells: Record = {}
     for name, text in printed(instance).items():
-        value = float(computed[name]) if name == "saved" else int(computed[name])
+        value = int(computed[name]) if computed[name].isdigit() else float(computed[name])
         required = name in ("saved", "threshold") or instance.model.alpha > 0
         verdict = "not reproduced"
         if required:
@@ -41,11 +48,12 @@ def _row(instance: Case, computed: dict[str, str], evidence: Record, failures: l
         failures.append(f"{instance}, threshold: the paper's optimality check does not confirm it")
 
     proof = certify(instance.model)
-    proved = proof.proved and proof.threshold == cells["threshold"]["computed"]
-    if not proved:
-        failures.append(f"{instance}, threshold: not proved. {proof}")
-    if not proof.upper - EPSILON <= cells["saved"]["computed"] <= proof.lower + EPSILON:
-        failures.append(f"{instance}, saved: not within ε of the exact {proof.lower}")
+    saved, threshold = cells["saved"]["computed"], cells["threshold"]["computed"]
+    if not (proved := proof.proved and proof.threshold == threshold):
+        candidates = " or ".join(map(str, proof.candidates))
+        failures.append(f"{instance}, threshold: computed {threshold}, proved {candidates}")
+    if not proof.upper - EPSILON <= saved <= proof.lower + EPSILON:
+        failures.append(f"{instance}, saved: computed {saved}, exact {proof.lower}")
     return {
         "table": instance.table,
         "row": instance.row,
@@ -57,32 +65,55 @@ def _row(instance: Case, computed: dict[str, str], evidence: Record, failures: l
     }
 
 
-def _figure(number: int, directory: Path, failures: list[str]) -> Record:
-    exact = {key: solve(case(*key).model) for key in FIGURES[number]}
-    errors = [
-        abs(float(p["saved"]) - exact[int(p["table"]), int(p["row"])].saved_cost_from(int(p["i"])))
-        for p in _read(directory / "figures" / f"figure{number:02d}.csv")
-    ]
-    good = all(error <= EPSILON for error in errors)
-    if not good:
-        failures.append(f"Figure {number}: a plotted point is not within ε of the exact saving")
+def _add_fit(instance: Case, row: Record) -> None:
+    """Put the reconstructed counts beside the computed ones. They change no verdict."""
+    from .reconstruction import reconstruct  # here, so that the notebooks do not wait for numpy
+
+    fit = reconstruct(instance)
+    row["fitted_zeta"] = fit and fit.zeta
+    for name in RESULTS[2:]:
+        row["cells"][name]["reconstructed"] = fit and getattr(fit, name)
+
+
+def _figure(number: int, points: list[dict[str, str]], failures: list[str]) -> Record:
+    errors, before = [], len(failures)
+    for panel, key in zip(("left", "right"), FIGURES[number]):
+        exact, place = solve(case(*key).model), f"Figure {number}, {panel} panel"
+        ours = [point for point in points if point["panel"] == panel]
+        pairs = [(float(p["saved"]), exact.saved_cost_from(int(p["i"])), p["i"]) for p in ours]
+        plotted, truth, i = max(pairs, key=lambda pair: abs(pair[0] - pair[1]))
+        errors.append(abs(plotted - truth))
+        if not errors[-1] <= EPSILON:
+            failures.append(f"{place}, i = {i}: plotted {plotted}, exact {truth}")
+        if (threshold := ours[0]["threshold"]) != str(exact.threshold):
+            failures.append(f"{place}, threshold: plotted {threshold}, exact {exact.threshold}")
     return {
         "figure": number,
         "panels": [str(case(*key)) for key in FIGURES[number]],
         "largest_error": max(errors),
-        "verdict": "regenerated" if good else "mismatch",
+        "verdict": "regenerated" if len(failures) == before else "mismatch",
     }
 
 
-def judge(directory: Path) -> Record:
-    """The report on the tables and figures in `directory`."""
-    failures: list[str] = []
-    rows = []
-    for table in TABLES:
-        computed = _read(directory / "tables" / f"table{table}.csv")
-        evidence = json.loads((directory / "evidence" / f"table{table}.json").read_text("utf-8"))
-        rows += [_row(*row, failures) for row in zip(cases(table), computed, evidence, strict=True)]
-    figures = [_figure(number, directory, failures) for number in FIGURES]
+def judge(item: Item, directory: Path) -> Verdict:
+    """The verdict on the files of a table or figure in `directory`."""
+    verdict = Verdict()
+    data = list(csv.DictReader((directory / item.files[0]).read_text("utf-8").splitlines()))
+    if item.kind == "figure":
+        verdict.figures.append(_figure(item.number, data, verdict.failures))
+        return verdict
+    evidence = json.loads((directory / "evidence" / f"{item.name}.json").read_text("utf-8"))
+    for instance, computed, found in zip(cases(item.number), data, evidence, strict=True):
+        verdict.rows.append(_row(instance, computed, found, verdict.failures))
+        if not instance.model.alpha:
+            _add_fit(instance, verdict.rows[-1])
+    return verdict
+
+
+def summarise(verdicts: list[Verdict], errors: list[str]) -> Record:
+    """The report. Values that are off come first, as they often cause the notebooks' `errors`."""
+    rows = [row for verdict in verdicts for row in verdict.rows]
+    failures = [failure for verdict in verdicts for failure in verdict.failures] + errors
     summary = {
         name: {
             "reproduced": sum(row["cells"][name]["verdict"] == "reproduced" for row in rows),
@@ -99,7 +130,7 @@ def judge(directory: Path) -> Record:
         "summary": summary,
         "not_reproduced": {"cells": "k and iterations in Tables 5-8", "reason": REASON},
         "rows": rows,
-        "figures": figures,
+        "figures": [figure for verdict in verdicts for figure in verdict.figures],
         "versions": {"python": platform.python_version(), "tempctrl": __version__}
         | {name: version(name) for name in PACKAGES},
     }

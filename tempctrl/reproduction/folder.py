@@ -1,0 +1,78 @@
+"""Put a run's files into the results folder: all of them, or none."""
+
+import os
+import secrets
+import shutil
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+
+
+def require_room(out: Path, names: Sequence[str]) -> None:
+    """Fail before the work, if these files clearly cannot be written."""
+    for target in (out / name for name in names):
+        if target.is_dir():
+            raise FileExistsError(f"{target} is in the way; move it")
+        folder = next(parent for parent in target.parents if os.path.lexists(parent))
+        if not folder.is_dir():
+            raise FileExistsError(f"{folder} is in the way; move it")
+        if not os.access(folder, os.W_OK):
+            raise PermissionError(f"cannot write to {folder}")
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    signals = signal.SIGINT, signal.SIGTERM
+    handlers = [signal.signal(number, signal.SIG_IGN) for number in signals]
+    try:
+        yield
+    finally:
+        for number, handler in zip(signals, handlers):
+            signal.signal(number, handler)
+
+
+def _roll_back(undo: list[Callable[[], object]]) -> str:
+    """Take the steps back, the last first, and say how that went."""
+    stuck = []
+    for step in reversed(undo):
+        try:
+            step()
+        except OSError as error:
+            stuck.append(str(error))
+    if stuck:
+        return f"The earlier results could not all be put back: {'; '.join(stuck)}"
+    return "The folder is as it was."
+
+
+@_uninterrupted()
+def replace_all(work: Path, out: Path, names: Sequence[str], obsolete: Sequence[str] = ()) -> None:
+    """Move these files from `work` to `out`, and remove the `obsolete` ones there.
+
+    The old files are all set aside before a new one arrives. The last name leaves first and
+    arrives last, so not even a crash leaves a report beside files that it does not describe.
+    """
+    token = secrets.token_hex(4)
+    old = [out / name for name in (*reversed(names), *obsolete) if os.path.lexists(out / name)]
+    aside = {target: target.with_name(f".{target.name}.old-{token}") for target in old}
+    undo: list[Callable[[], object]] = []
+    try:
+        for target in old:
+            os.replace(target, aside[target])
+            undo.append(partial(os.replace, aside[target], target))
+        for name in names:
+            target = out / name
+            for folder in reversed([parent for parent in target.parents if not parent.exists()]):
+                folder.mkdir()
+                undo.append(folder.rmdir)
+            undo.append(partial(target.unlink, missing_ok=True))
+            shutil.move(work / name, target)
+    except OSError as error:
+        raise OSError(
+            f"cannot replace {target}: {error.strerror or error}. If another program has it "
+            f"open, close it and run again. {_roll_back(undo)}"
+        ) from None
+    for path in aside.values():
+        with suppress(OSError):  # the results are whole, even if a hidden old file stays
+            path.unlink()

@@ -1,0 +1,91 @@
+"""A script: run one notebook through papermill. execution.py starts it, in a sealed environment.
+
+Its argument is a file that holds the job. If the notebook fails, that file then says where.
+"""
+
+import json
+import re
+import sys
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
+from nbclient.exceptions import DeadKernelError
+
+
+class ThisPython(AsyncKernelManager):
+    """Starts kernel.py in this very Python, whatever kernels the user has registered."""
+
+    @property
+    def kernel_spec(self) -> KernelSpec:
+        """A specification with no command, since Jupyter would expand any braces in its paths."""
+        return KernelSpec(language="python")
+
+    def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
+        """The command."""
+        script = Path(__file__).with_name("kernel.py")
+        options = ["-f", self.connection_file, "--HistoryManager.enabled=False"]
+        return [sys.executable, "-P", str(script), *options]
+
+
+def headings(cell: Any) -> list[str]:
+    """The lines of a cell that are headings."""
+    return re.findall(r"^#+ .+", cell.source, re.MULTILINE) if cell.cell_type == "markdown" else []
+
+
+def selected(cells: list[Any], tags: list[str]) -> list[Any]:
+    """The cells with one of these tags, each under the heading of its section."""
+    kept, pending = [], list[str]()
+    for cell in cells:
+        pending = headings(cell)[-1:] or pending
+        if set(tags) & set(cell.metadata.get("tags", [])):
+            kept += [*map(nbformat.v4.new_markdown_cell, pending), cell]
+            pending = []
+    return kept
+
+
+def failing_line(source: str, traceback: list[str]) -> str:
+    """The line of the cell that failed, and the last line of the package that it reached."""
+    text = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(traceback))
+    number = int(found[1]) if (found := re.search(r"In ?\[\d+\], line (\d+)", text)) else 1
+    place = f"line {number} of its cell ({''.join(source.splitlines()[number - 1 :][:1]).strip()})"
+    frames = re.findall(r"^File .*[\\/](tempctrl[\\/][\w\\/]+\.py):(\d+)", text, re.MULTILINE)
+    return place + "".join(f", in {file} line {line}" for file, line in frames[-1:])
+
+
+def run(job: dict[str, Any]) -> dict[str, str] | None:
+    """Run the job, and describe its first failure."""
+    notebook = nbformat.read(job["source"], 4)
+    if job["tags"]:
+        notebook.cells = selected(notebook.cells, ["parameters", *job["tags"]])
+    started: list[Any] = []
+    try:
+        papermill.execute_notebook(
+            notebook,
+            job["target"],
+            job["parameters"],
+            kernel_manager_class=ThisPython,
+            allow_errors=job["keep_going"],
+            on_cell_start=lambda cell, cell_index: started.append(cell),
+            progress_bar=False,
+            request_save_on_cell_execute=False,
+            shutdown_kernel="immediate",
+            start_timeout=300,
+        )
+        return None
+    except papermill.PapermillExecutionError as error:
+        cells, name, message = started[: error.cell_index + 1], error.ename, error.evalue
+        traceback = error.traceback
+    except DeadKernelError:
+        cells, name, message, traceback = started, "DeadKernelError", "Python stopped", []
+    section = ["", *(heading for cell in cells for heading in headings(cell))][-1].lstrip("# ")
+    place = f'section "{section}", {failing_line(cells[-1].source, traceback)}'
+    return {"place": place, "name": name, "message": message}
+
+
+if __name__ == "__main__":
+    path = Path(sys.argv[1])
+    path.write_text(json.dumps(run(json.loads(path.read_text("ascii")))), "ascii")
