@@ -10,7 +10,7 @@ from typing import NoReturn
 from .. import __version__
 from ..errors import LimitError, ParameterError
 from ..sheets.columns import SheetError
-from . import reproduce, solve, sweep
+from . import report, reproduce, solve, sweep
 
 
 class _Parser(argparse.ArgumentParser):
@@ -22,13 +22,13 @@ def parser() -> argparse.ArgumentParser:
     """The parser for all commands."""
     top = _Parser(
         prog="tempctrl",
-        description="What is a choice between two service rates worth, for one random period?",
+        description="What is a choice between two service rates worth, for one period?",
         epilog="Each command's --help has a worked example.",
         allow_abbrev=False,
     )
     top.add_argument("--version", action="version", version=f"tempctrl {__version__}")
     commands = top.add_subparsers(metavar="COMMAND")
-    for module in (solve, sweep, reproduce):
+    for module in (solve, report, sweep, reproduce):
         command = commands.add_parser(
             module.__name__.rpartition(".")[2],
             help=module.SUMMARY,

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from ..errors import LimitError
+
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
@@ -30,3 +32,16 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         os.replace(draft, target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def drawing() -> Iterator[None]:
+    """A block that draws into a file, whichever screen the user has told matplotlib to use."""
+    backend = os.environ.pop("MPLBACKEND", None)  # matplotlib refuses to load with a wrong one
+    try:
+        yield
+    except OverflowError:
+        raise LimitError("the savings are too large to draw; use a larger unit") from None
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend

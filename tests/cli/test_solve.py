@@ -84,3 +84,7 @@ def test_bad_input_gets_one_line(command, changes, message):
     status, out, err = command(*flags(**changes))
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert message in err
+
+
+def test_one_sentence_says_that_the_length_was_taken_as_random(command):
+    assert "taken as random (exponential, with mean 40)" in command(*flags())[1].splitlines()[-1]

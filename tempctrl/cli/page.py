@@ -1,0 +1,82 @@
+"""Run a chapter in this process, and set its prose and results as one self-contained web page.
+
+No kernel is started, so the page needs no Jupyter and none of its settings can reach it.
+"""
+
+import ast
+import base64
+import io
+import json
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import redirect_stdout
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from .. import __version__
+
+_PAGE = """\
+<!doctype html>
+<html lang="en-GB">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+body {{ font: 1rem/1.5 system-ui, sans-serif; max-width: 52em; margin: 2em auto; padding: 0 1em }}
+img {{ max-width: 100% }}
+table {{ border: 0; border-collapse: collapse; display: block; overflow-x: auto }}
+th, td {{ border: 0; border-bottom: 1px solid #ddd; padding: .3rem .6rem; text-align: left }}
+.result {{ border-left: 4px solid #0072b2; background: #f2f7fb; padding: .1rem 1rem }}
+footer {{ color: #555; font-size: .85rem; margin-top: 2rem }}
+</style>
+<h1>{title}</h1>
+{body}
+<footer>Made by tempctrl {version}, an independent companion to arXiv:2605.31573.</footer>
+</html>
+"""
+
+
+def page(chapter: Path, parameters: Mapping[str, object], title: str) -> str:
+    """The chapter for these `parameters`, without its code and its cells tagged book-only."""
+    names: dict[str, Any] = {}
+    parts: list[str] = []
+    for cell in json.loads(chapter.read_text("utf-8"))["cells"]:
+        source, tags = "".join(cell["source"]), cell["metadata"].get("tags", [])
+        if "book-only" in tags:
+            continue
+        if cell["cell_type"] == "markdown":
+            parts += _prose(source)
+        else:
+            picture = cell["metadata"].get("mystnb", {}).get("image", {})
+            parts += _results(source, names, picture.get("alt", ""))
+        if "parameters" in tags:
+            names |= parameters
+    return _PAGE.format(title=escape(title), body="\n".join(parts), version=__version__)
+
+
+def _prose(markdown: str) -> Iterator[str]:
+    """Headings, paragraphs and code. A link leads into the book, so only its words are kept."""
+    for block in escape(markdown, quote=False).split("\n\n"):
+        text = re.sub(r"`([^`]+)`", r"<code>\1</code>", re.sub(r"\[(.+?)\]\(.+?\)", r"\1", block))
+        yield f"<h2>{text[3:]}</h2>" if text.startswith("## ") else f"<p>{text}</p>"
+
+
+def _results(code: str, names: dict[str, Any], alt: str) -> Iterator[str]:
+    """What a notebook shows for a cell: what it prints, and the value of its last line."""
+    tree, value = ast.parse(code), None
+    last = tree.body.pop() if isinstance(tree.body[-1], ast.Expr) else None
+    with redirect_stdout(io.StringIO()) as printed:
+        exec(compile(tree, "<cell>", "exec"), names)
+        if isinstance(last, ast.Expr):
+            value = eval(compile(ast.Expression(last.value), "<cell>", "eval"), names)
+    if text := escape(printed.getvalue().strip(), quote=False):
+        yield '<div class="result"><p>' + text.replace(".\n", ".</p>\n<p>") + "</p></div>"
+    if value is None:
+        return
+    if hasattr(value, "savefig"):
+        value.savefig(png := io.BytesIO(), format="png", dpi=200)
+        data = base64.b64encode(png.getvalue()).decode()
+        yield f'<img alt="{escape(alt)}" src="data:image/png;base64,{data}">'
+    else:
+        yield value.to_html() if hasattr(value, "to_html") else value._repr_html_()

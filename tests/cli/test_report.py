@@ -1,0 +1,76 @@
+"""``tempctrl report``."""
+
+import base64
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+from samples import flags
+
+
+@pytest.fixture
+def report(command, tmp_path):
+    def run(*options, **changes):
+        out = tmp_path / "desk.html"
+        assert command(*flags("report", out=out, **changes), *options) == (
+            0,
+            f"The report is in {out}.\n",
+            "",
+        )
+        return out.read_text("utf-8")
+
+    return run
+
+
+def words(page):
+    return " ".join(re.sub("<[^>]*>", " ", page.partition("</style>")[2]).split())
+
+
+@pytest.mark.slow
+def test_the_report_says_what_solve_says(report, command):
+    text = words(report(start=10, price=455))
+    for sentence in command(*flags(start=10, price=455), "--certify")[1].splitlines():
+        assert sentence in text
+    assert "5% lower" in text
+
+
+@pytest.mark.slow
+def test_the_report_stands_alone_and_shows_no_markup_or_code(report):
+    page = report()
+    (picture,) = re.findall(r'<img alt="[^"]+" src="data:image/png;base64,([^"]+)"', page)
+    assert base64.b64decode(picture).startswith(b"\x89PNG")
+    assert not re.search("href=|<script", page)
+    assert not re.search(r"[`#${}\\|]|\*\*|:::|\]\(|papermill|import ", words(page))
+
+
+@pytest.mark.slow
+def test_the_report_needs_no_jupyter_and_ignores_the_users_settings(report, tmp_path):
+    (tmp_path / "matplotlibrc").write_text("text.color: white\ntext.usetex: True\n")
+    absent = "dict.fromkeys(['IPython', 'ipykernel', 'jinja2', 'nbformat', 'papermill'])"
+    code = f"import sys; sys.modules |= {absent}; from tempctrl.cli import main; sys.exit(main())"
+    settings = os.environ | {"MPLBACKEND": "no such backend", "LC_ALL": "C"}
+    argv = [sys.executable, "-c", code, *flags("report")]
+    subprocess.run(argv, cwd=tmp_path, env=settings, check=True)
+    assert (tmp_path / "report.html").read_text("utf-8") == report()
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"arrival_rate": 15}, "arrival_rate must be below"),
+        ({"start": 1e300}, "start must be at most"),
+        ({"out": "desk.pdf"}, "out must end in .html"),
+        ({"out": "no/such/folder/desk.html"}, "No such file or directory"),
+    ],
+)
+def test_bad_input_gets_one_line_and_leaves_the_old_report(
+    command, tmp_path, monkeypatch, changes, message
+):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "report.html").write_text("old")
+    status, out, err = command(*flags("report", **changes))
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert message in err
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
