@@ -21,8 +21,10 @@ sphinx:
     calculator_page: book/_ext
     downloads: book/_ext
     folds: book/_ext
+    formulas: book/_ext
     generated_text: book/_ext
     mentions: book/_ext
+    moved_source: book/_ext
     pictures: book/_ext
     symbols: book/_ext
   config:

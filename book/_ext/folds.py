@@ -6,7 +6,8 @@ from docutils import nodes
 from sphinx.application import Sphinx
 
 
-def _html(text: str) -> nodes.raw:
+def html(text: str) -> nodes.raw:
+    """A node that is written out as it is."""
     return nodes.raw("", text, format="html")
 
 
@@ -16,9 +17,9 @@ def _fold(app: Sphinx, doctree: nodes.document, page: str) -> None:
             title, *body = box.children
             kinds = " ".join(name for name in box["classes"] if name != "dropdown")
             anchors = "".join(f'<span id="{name}"></span>' for name in box["ids"])
-            opening = _html(f'<details class="fold {kinds}"><summary>{anchors}')
-            summary = [opening, *title.children, _html("</summary>")]
-            box.parent.replace(box, [*summary, *body, _html("</details>")])
+            opening = html(f'<details class="fold {kinds}"><summary>{anchors}')
+            summary = [opening, *title.children, html("</summary>")]
+            box.parent.replace(box, [*summary, *body, html("</details>")])
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

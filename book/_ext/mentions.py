@@ -15,6 +15,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 from sphinx.util.nodes import make_refnode
 
+TAG = re.compile(r"\\tag\{(.+?)\}")
 _KINDS = (
     "Algorithm|Assumption|Chapter|Corollary|Definition|Exercise|Fact|Figure|Lemma|Proposition"
     "|Remark|Table|Theorem"
@@ -85,7 +86,7 @@ def targets(env: BuildEnvironment) -> dict[str, Target]:
 
 def _definitions(doctree: nodes.document) -> Iterator[tuple[str, nodes.Element]]:
     for formula in doctree.findall(nodes.math_block):
-        for tag in re.findall(r"\\tag\{(.+?)\}", formula.astext()):
+        for tag in TAG.findall(formula.astext()):
             yield f"({tag})", formula
     for title in doctree.findall(nodes.title):
         text = title.astext()

@@ -61,7 +61,7 @@ def rewrite(text: str, of_name: Callable[[str], str], of_link: Callable[[str], s
             return link(match["words"], of_link(match["address"]))
         if match["exercise"]:
             return _anchor(mentions.anchor(match["exercise"])) + match[0]
-        tags = re.findall(r"\\tag\{(.+?)\}", match["display"] or "")
+        tags = mentions.TAG.findall(match["display"] or "")
         return "".join(_anchor(mentions.anchor(f"({tag})")) for tag in tags) + match[0]
 
     text = _LABEL.sub(lambda label: _anchor(label[1]) + "\n", _BOX.sub(_box, text))

@@ -1,11 +1,14 @@
 import json
+import os
 from functools import cache
 from urllib.parse import unquote, urlsplit
 
 import pytest
 from bs4 import BeautifulSoup
+from playwright.sync_api import expect
 from support import ROOT, SITE
 
+pytestmark = pytest.mark.slow
 PAGES = sorted(
     {
         *(f"notebooks/{path.stem}.html" for path in (ROOT / "notebooks").glob("*.ipynb")),
@@ -46,7 +49,10 @@ def test_a_page_is_whole_and_fits_a_phone(page, site, name):
             assert target.is_file(), link
             assert not parts.fragment or unquote(parts.fragment) in anchors(target), link
     assert failed == []
-    assert any("/calculator/" in url for url in requested) == (name == "book/calculator.html")
+    if name != "book/calculator.html":
+        assert [url for url in requested if "pyodide" in url or url.endswith(".zip")] == []
+    unseen = "article [tabindex='0']:is(span.math, mjx-container)"
+    assert page.locator(unseen).count() == 0
 
 
 def test_search_finds_a_chapter(page, site):
@@ -63,6 +69,90 @@ def test_a_chapter_can_be_downloaded(page, site):
 def test_the_opening_shows_question_picture_and_verdict_on_its_first_screen(page, site):
     page.set_viewport_size({"width": 1280, "height": 800})
     page.goto(f"{site}/index.html")
-    box = page.locator("article p", has_text="42 of 42 saved costs").bounding_box()
+    box = page.locator("article p", has_text="The paper’s results hold").bounding_box()
     assert page.locator("article img").bounding_box()["y"] < box["y"]
     assert box["y"] + box["height"] <= 800
+
+
+def typeset(page, address):
+    page.goto(address)
+    page.evaluate("window.MathJax?.startup.promise")
+
+
+def test_a_link_into_a_fold_opens_it(page, site):
+    typeset(page, f"{site}/notebooks/02-value-iteration.html")
+    anchor = page.locator("details.proof [id^='equation-']").first.get_attribute("id")
+    expect(page.locator(f"#{anchor}")).to_be_hidden()
+    page.evaluate(f"location.hash = '{anchor}'")
+    expect(page.locator(f"#{anchor}")).to_be_in_viewport()
+    typeset(page, f"{site}/book/report.html#table-5")
+    expect(page.locator("details:has(#table-5) table").first).to_be_in_viewport()
+
+
+def test_a_formula_shows_its_symbols_on_a_tap_or_by_keyboard(page, site):
+    typeset(page, f"{site}/notebooks/03-thresholds.html")
+    panel, formula = page.locator("#symbol-panel"), page.locator("#equation-3-1")
+    formula.click()
+    expect(panel).to_contain_text("critical increment")
+    expect(panel).to_contain_text("cost of the fast rate")
+    expect(panel.locator("dt mjx-container").first).to_be_visible()
+    page.keyboard.press("Escape")
+    expect(panel).to_be_hidden()
+    page.keyboard.press("Shift+Tab")
+    page.keyboard.press("Tab")
+    expect(formula).to_be_focused()
+    expect(panel).to_be_visible()
+
+
+def test_proofs_and_symbols_can_be_reached_without_javascript(browser, site):
+    with browser.new_context(java_script_enabled=False) as context:
+        page = context.new_page()
+        page.goto(f"{site}/notebooks/03-thresholds.html")
+        proof = page.locator("details.proof").first
+        expect(proof.locator("p").first).to_be_hidden()
+        proof.locator("summary").click()
+        expect(proof.locator("p").first).to_be_visible()
+        page.get_by_role("link", name="the list").first.click()
+        expect(page.locator("#symbols table")).to_be_in_viewport()
+
+
+@pytest.mark.parametrize(
+    ("name", "count"),
+    [
+        ("book/report", 8),
+        ("notebooks/07-results-discounted", 4),
+        ("notebooks/08-results-undiscounted", 4),
+    ],
+)
+def test_a_phone_shows_saving_and_threshold_without_scrolling(page, site, name, count):
+    typeset(page, f"{site}/{name}.html")
+    page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
+    tables = page.locator(":is(section[id^='table-'], details:has([id^='table-'])) table")
+    heads = tables.locator("thead th", has_text="threshold")
+    assert heads.count() >= count
+    for head in heads.all():
+        edge = head.evaluate("h => h.closest('table').parentElement.getBoundingClientRect().right")
+        box = head.bounding_box()
+        assert box["x"] + box["width"] <= min(edge, 360) + 1
+
+
+def test_figures_suit_a_dark_phone(page, site):
+    page.emulate_media(color_scheme="dark")
+    page.goto(f"{site}/notebooks/03-thresholds.html")
+    look = "images => images.map(i => [getComputedStyle(i).filter, i.currentSrc])"
+    figures = page.locator("article img").evaluate_all(look)
+    assert figures
+    for shade, source in figures:
+        assert "invert" in shade
+        assert source.endswith("-narrow.svg")  # from make book; a preview keeps the stored PNG
+
+
+def test_a_book_built_without_addresses_has_no_button_that_needs_one(page, site):
+    if os.environ.get("BOOK_SITE_URL") or os.environ.get("BOOK_REPOSITORY_URL"):
+        pytest.skip("this book was built with addresses")
+    page.goto(f"{site}/notebooks/01-model.html")
+    assert page.locator(".article-header-buttons a[href^='http']").count() == 0
+    page.goto(f"{site}/book/howto/reproduce.html")
+    wheel = page.locator("article a[href$='.whl']").inner_text()
+    assert (SITE / wheel).is_file()
+    assert f'"./{wheel}[reproduce]"' in page.locator(".install-line pre").inner_text()

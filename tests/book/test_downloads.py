@@ -1,0 +1,69 @@
+import subprocess
+import sys
+
+import downloads
+import nbformat
+import plain_markdown
+import pytest
+from nbformat.v4 import new_code_cell
+from support import ROOT, SITE
+
+CHAPTERS = sorted(path.name for path in (ROOT / "notebooks").glob("*.ipynb"))
+
+
+def rewrite(text):
+    return plain_markdown.rewrite(text, {"(3.1)": "#e", "Fact 2.1": "f"}.get, {"#x": "site"}.get)
+
+
+def test_a_box_becomes_a_quotation_and_a_proof_a_fold():
+    text = (
+        "::::{admonition} Fact 2.1\n:name: fact-2-1\nBy (3.1).\n:::{note}\nMind.\n:::\n::::\n"
+        ":::{admonition} Proof of Fact 2.1\n:class: dropdown proof\n$$\na \\tag{2a}\n$$\n:::"
+    )
+    assert " ".join(rewrite(text).split()) == (
+        '<blockquote> <p><b>Fact 2.1</b><a id="fact-2-1"></a></p> By [(3.1)](#e). '
+        "<blockquote> <p><b>Note</b></p> Mind. </blockquote> </blockquote> "
+        "<details> <summary><b>Proof of Fact 2.1</b></summary> "
+        '<a id="equation-2a"></a>$$ a \\tag{2a} $$ </details>'
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "plain"),
+    [
+        ("[Fact 2.1 on $[0, 1]$](#x)", "[Fact 2.1 on $[0, 1]$](site)"),
+        ("[out of reach](#y), Fact 2.1", "out of reach, [Fact 2.1](f)"),
+        ("`(3.1)` and $f[g](3.1)$", "`(3.1)` and $f[g](3.1)$"),
+        ("{func}`~tempctrl.paper.iterates`", "`iterates`"),
+        ("(label)=\n## Fact 2.1", '<a id="label"></a>\n\n## Fact 2.1'),
+    ],
+)
+def test_links_roles_and_labels_become_plain(text, plain):
+    assert rewrite(text) == plain
+
+
+def test_unknown_myst_is_noticed():
+    assert len(plain_markdown.LEFT_OVER.findall(rewrite(":::{margin}\nA {sub}`b`\n:::"))) == 3
+
+
+def test_an_unseen_check_is_dropped_unless_a_later_cell_needs_it():
+    sources = ["import os", "a = 1\nassert a", "b = 2\nassert b", "assert os"]
+    cells = [new_code_cell(source, metadata={"tags": ["remove-cell"]}) for source in sources]
+    kept = downloads.without_checks([*cells, new_code_cell("assert b")])
+    assert [cell.source for cell in kept] == ["import os", "b = 2\nassert b", "assert b"]
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_a_download_is_plain_and_defines_every_name_that_it_uses(name):
+    if not (path := SITE / "_sources" / "notebooks" / name).exists():
+        pytest.skip("the book is not built; run make book")
+    notebook = nbformat.read(path, 4)
+    nbformat.validate(notebook)
+    assert "-py3-none-any.whl" in notebook.cells[0].source
+    text = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    assert plain_markdown.LEFT_OVER.findall(text) == []
+    assert ".md)" not in text
+    assert ".ipynb)" not in text
+    lint = [sys.executable, "-m", "ruff", "check", "--isolated", "--no-cache", "--select=F821"]
+    result = subprocess.run([*lint, path], capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout

@@ -1,0 +1,110 @@
+"""The addresses, the branch for Colab and Binder, and the server."""
+
+import mimetypes
+import os
+import runpy
+import shutil
+import subprocess
+import sys
+from urllib.request import urlopen
+
+import addresses
+import pytest
+import yaml
+from addresses import Addresses
+from sphinx.errors import ConfigError
+from support import ROOT
+
+REPOSITORY = "https://github.com/owner/name"
+
+
+def labels(where, source):
+    return [one["text"] for group in addresses.buttons(where, source) for one in group["buttons"]]
+
+
+def test_a_button_appears_only_with_the_addresses_that_it_needs():
+    source = ["Repository", "Source of this page", "Report a mistake"]
+    everything = Addresses("https://example.org", REPOSITORY, "abc", "runnable")
+    assert labels(Addresses(site="https://example.org"), "notebooks/a.ipynb") == []
+    assert labels(Addresses(repository=REPOSITORY), "notebooks/a.ipynb") == source
+    assert labels(everything, "book/a.md") == source
+    assert labels(everything, "notebooks/a.ipynb") == ["Colab", "Binder", *source]
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("BOOK_SITE_URL", "example.org/book"),
+        ("BOOK_SITE_URL", 'https://example.org/a "b"'),
+        ("BOOK_REPOSITORY_URL", "owner/name"),
+        ("BOOK_NOTEBOOK_BRANCH", "with-no-repository"),
+    ],
+)
+def test_an_unusable_address_is_refused_by_name(monkeypatch, name, value):
+    monkeypatch.setattr(os, "environ", {name: value})
+    with pytest.raises(ConfigError, match=name):
+        addresses.from_environment()
+
+
+def test_the_workflow_supplies_every_address():
+    text = (ROOT / ".github" / "workflows" / "publish.yml").read_text()
+    assert list(yaml.safe_load(text)["jobs"]) == ["build", "deploy", "notebooks"]
+    assert [name for name in addresses._FORMS if name not in text] == []
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(os.name == "nt" or not shutil.which("git"), reason="needs bash and git")
+def test_the_notebook_branch_is_replaced_and_no_other_branch_is(tmp_path):
+    def git(*words):
+        who = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
+        return subprocess.check_output(["git", *who, *words], cwd=clone, text=True).split()
+
+    def push(branch):
+        script = ROOT / ".github" / "push-notebooks.sh"
+        return subprocess.run(["bash", script, site, branch], cwd=clone).returncode
+
+    (clone := tmp_path / "clone").mkdir()
+    (chapters := (site := tmp_path / "site") / "_sources" / "notebooks").mkdir(parents=True)
+    for path in (clone / "LICENSE", site / addresses.WHEEL, chapters / "old.ipynb"):
+        path.write_text(path.name)
+    git("init", "--bare", "../origin")
+    git("init")
+    git("remote", "add", "origin", "../origin")
+    git("add", "LICENSE")
+    git("commit", "-m", "Start")
+    git("push", "origin", "HEAD:refs/heads/main")
+
+    assert push("runnable") == 0
+    (chapters / "old.ipynb").rename(chapters / "new.ipynb")
+    assert push("runnable") == 0
+    files = git("ls-tree", "-r", "--name-only", "origin/runnable")
+    assert files == ["LICENSE", "environment.yml", "notebooks/new.ipynb", addresses.WHEEL]
+    assert git("show", "origin/runnable:environment.yml")[-1] == f"./{addresses.WHEEL}"
+    assert git("status", "--short") == []
+    assert push("main") == 1
+    assert git("ls-remote", "origin", "main")[0] == git("rev-parse", "HEAD")[0]
+
+
+def test_the_server_ignores_the_systems_idea_of_a_script(monkeypatch):
+    monkeypatch.setattr(mimetypes, "guess_type", lambda *_, **__: ("text/plain", None))
+    handler = runpy.run_path(ROOT / "tools" / "serve.py")["Handler"]
+    types = [handler.guess_type(None, name) for name in ("a.js", "a.MJS", "a.wasm")]
+    assert types == ["text/javascript", "text/javascript", "application/wasm"]
+
+
+@pytest.mark.slow
+def test_the_server_serves_a_book_and_explains_a_missing_one_or_a_busy_port(tmp_path):
+    def refusal(port):
+        return subprocess.run([*command, port], capture_output=True, text=True, timeout=60).stderr
+
+    command = [sys.executable, ROOT / "tools" / "serve.py", tmp_path, "--port"]
+    assert "build it first" in refusal("0")
+    (tmp_path / "index.html").write_text("the book")
+    with subprocess.Popen([*command, "0"], stdout=subprocess.PIPE, text=True) as server:
+        try:
+            address = server.stdout.readline().split()[4]
+            with urlopen(address) as answer:
+                assert answer.read() == b"the book"
+            assert "choose another" in refusal(address.rstrip("/").rpartition(":")[2])
+        finally:
+            server.terminate()
