@@ -9,8 +9,8 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
 from itertools import pairwise
 
 from ..errors import LimitError
-from ..model import Convex, HoldingCost, Model, Powers
-from .elimination import Elimination, Parameters, root_gaps
+from ..model import Convex, DiscreteModel, HoldingCost, Model, Powers, continuous
+from .elimination import Elimination, Recursion
 
 #: The most terms of the series for a holding cost that is not a polynomial.
 MAX_TERMS = 3_000_000
@@ -28,73 +28,38 @@ def exact(number: float) -> Decimal:
     return Decimal(repr(number))
 
 
-def parameters(model: Model) -> Parameters:
-    """λ, μ1, μ2, β, r, c."""
-    return (
-        model.arrival_rate,
-        model.slow_rate,
-        model.fast_rate,
-        model.control_loss_rate,
-        model.discount_rate,
-        model.fast_cost,
-    )
-
-
-def is_never_fast(model: Model) -> bool:
-    """Proposition 3.3 in continuous time, decided exactly: sup Δh·(μ2 − μ1) <= r·c."""
-    slope = model.h.slope
-    if slope == math.inf or not model.discount_rate:
-        return False
-    gain = slope * (model.fast_rate - model.slow_rate)
-    cost = model.discount_rate * model.fast_cost
-    if isinstance(model.h, Convex):  # its slope is measured, with rounding
-        return gain <= cost * (1 + 1e-12)
-    if cost > 1e-200 and abs(gain - cost) > 1e-12 * (slope * model.fast_rate + cost):
-        return gain < cost
-    _, mu1, mu2, _, r, c = map(exact, parameters(model))
-    with decimals():
-        return exact(slope) * (mu2 - mu1) <= r * c
-
-
-def in_floats(model: Model, never_fast: bool, reach: int) -> Elimination:
+def in_floats(model: Model | DiscreteModel, never_fast: bool, reach: int) -> Elimination[float]:
     """The elimination in floats, good for the states up to `reach`."""
     h = model.h
-    dh = h.binomial or _float_increments(h, _table_size(model, never_fast, reach, 1e-16))
-    return Elimination(
-        parameters(model), model.fixed == "fast", never_fast, dh, bool(h.binomial), math.sqrt
-    )
+    dh = h.binomial or _float_increments(h, _table_size(model, never_fast, reach, 1e-16))[::-1]
+    return Elimination(model, never_fast, dh, float, math.sqrt)
 
 
-def in_decimals(model: Model, never_fast: bool, reach: int) -> Elimination:
+def in_decimals(model: Model | DiscreteModel, never_fast: bool, reach: int) -> Elimination[Decimal]:
     """The elimination in decimals, good for the states up to `reach`."""
     h = model.h
     if isinstance(h, Powers) and h.binomial:
         dh = h.expand(exact)
     else:
-        dh = _decimal_increments(h, _table_size(model, never_fast, reach, 1e-25))
-    lam, mu1, mu2, beta, r, c = map(exact, parameters(model))
-    return Elimination(
-        (lam, mu1, mu2, beta, r, c),
-        model.fixed == "fast",
-        never_fast,
-        dh,
-        bool(h.binomial),
-        Decimal.sqrt,
-    )
+        dh = _decimal_increments(h, _table_size(model, never_fast, reach, 1e-25))[::-1]
+    return Elimination(model, never_fast, dh, exact, Decimal.sqrt)
 
 
-def _table_size(model: Model, never_fast: bool, reach: int, tolerance: float) -> int:
+def _table_size(
+    model: Model | DiscreteModel, never_fast: bool, reach: int, tolerance: float
+) -> int:
     """How many increments of h make the series Σ n²·xⁿ·Δh(reach + n) accurate to `tolerance`.
 
     The factor n² covers three nested sums. The terms are bounded block by block through the
     slopes of chords of h, which is convex, until xⁿ is too small for any float to make up for.
     """
+    model = continuous(model)
     lam, reach = model.arrival_rate, reach + 2
     decay = math.log(model.fixed_rate) - math.log(lam)
     if never_fast:
         kappa = (model.discount_rate + model.control_loss_rate) / lam
-        gap, _ = root_gaps(1.0, model.slow_rate / lam, max(kappa, 1e-100), math.sqrt)
-        decay = min(decay, math.log1p(gap))
+        slow = Recursion(1.0, model.slow_rate / lam, max(kappa, 1e-100), math.sqrt)
+        decay = min(decay, math.log1p(slow.gap * slow.z))
     edges, values = [0], [model.h(reach)]
     while decay * MAX_TERMS > 1 and (len(edges) < 4 or edges[-3] * decay < 1600):
         edge = int(edges[-1] * 1.15) + 1

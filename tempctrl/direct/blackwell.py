@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..model import DiscreteModel, Model, continuous
+from ..model import DiscreteModel, Model, as_given, continuous
 from .arithmetic import decimals, in_decimals
 from .solver import as_float, solve
 
@@ -14,18 +14,23 @@ def blackwell_discount_rate(model: Model | DiscreteModel) -> float:
     is a continuous rate; for a discrete model it corresponds to α = r/(1 + r). It takes about as
     long as fifteen solutions in decimals.
     """
-    model = replace(continuous(model), discount_rate=0)
-    threshold = int(solve(model).threshold)
+    rate, given = continuous(model).arrival_rate, as_given(model)
+    base = (
+        replace(given, discount_rate=0)
+        if isinstance(given, Model)
+        else replace(given, alpha=0).to_continuous()  # which rounds nothing
+    )
+    threshold = int(solve(base).threshold)
 
     def excess(r: float) -> float:
-        """Increasing in r by Proposition 3.2, close to linear, and zero at the answer."""
+        """c/R_t − 1: increasing in r, close to linear, and zero at the answer, by (9.9)."""
         with decimals():
-            work = in_decimals(replace(model, discount_rate=r), False, threshold)
-            work.advance(threshold)
-            return float(1 / work.switch()[1] - 1)
+            work = in_decimals(replace(base, discount_rate=r), False, threshold)
+            work.climb(threshold)
+            return float(work.c / work.break_even() - 1)
 
     low, f_low = 0.0, excess(0)
-    high = (model.fixed_rate - model.arrival_rate) / (threshold + 1)
+    high = (base.fixed_rate - base.arrival_rate) / (threshold + 1)
     while (f_high := excess(high)) <= 0:
         low, f_low, high = high, f_high, as_float(16 * high)
     moved = 0
@@ -38,4 +43,4 @@ def blackwell_discount_rate(model: Model | DiscreteModel) -> float:
             low, f_low, f_high, moved = r, f, f_high / (2 if moved < 0 else 1), -1
         else:
             high, f_high, f_low, moved = r, f, f_low / (2 if moved > 0 else 1), 1
-    return low
+    return low * (rate / base.arrival_rate)  # in the time unit of the model

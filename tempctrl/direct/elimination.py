@@ -1,243 +1,212 @@
-"""The mathematics of the direct method, in any arithmetic: floats, decimals or intervals.
+"""The direct method as Chapter 9 derives it, with its letters, in floats, decimals or intervals.
 
-Write κ = r + β, δ_q(i) = V(i,q) − V(i−1,q) and G_x[f](i) = Σ_n xⁿ f(i+n). Where the service rate
-is a constant m and the killing rate is k,
-
-    (k + λ + m)·δ(i) − λ·δ(i+1) − m·δ(i−1) = f(i),
-
-and the solution that does not grow exponentially is δ(i) = (m·δ(i−1) + G_{λ/D}[f](i))/D, with D
-the larger root of D² − (k+λ+m)·D + λm. For δ_0 take (m, k, f) = (μ, r, Δh); for δ_1 take
-k = κ and f = Δh + β·δ_0. Up to the threshold t, forward elimination gives
-δ_1(i) = p_i·δ_1(i+1) + q_i. The saving s solves (κ − Q_μ)s = A, where
-A(i) = c_μ − c_a + (a − μ)·δ_1(i) for the rate a used in state i. Chapter 9 derives all this,
-writing b_i for q_i.
+    (9.3)  Recursion.step                 an increment from the one before
+    (9.4)  Recursion.sum_ahead            a weighted sum of all later increments
+    (9.5)  Elimination.climb              p_t and b_t, one threshold after another
+    (9.6)  Elimination.break_even         R_t, the cost c at which thresholds t and t + 1 tie
+    (9.7)  Elimination.stationary_saving  s(π)
 
 Every quantity is a sum of positive terms, up to one last subtraction whose two sides the caller
-can see. That is what keeps the digits as β, r or 1 − ρ nears zero.
-
-A function of i >= 1 is held as a list: either its values from i = 1 on, far enough for the rest
-to be negligible, or, for a polynomial, its coefficients in the basis C(i−1, k).
+can see. That is what keeps the digits as β, r or 1 − ρ nears zero. So differences such as z − m,
+1 − x and 1 − p_t are carried along, and never found by subtracting.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate, repeat
-from math import comb
-from typing import Any
+from typing import Generic
 
-Number = Any
-#: λ, μ1, μ2, β, r, c
-Parameters = tuple[Number, Number, Number, Number, Number, Number]
+from ..model import DiscreteModel, Model
+from .sources import Number, Polynomials, Series
 
 
-def root_gaps(
-    lam: Number, m: Number, k: Number, sqrt: Callable[[Number], Number]
-) -> tuple[Number, Number]:
-    """D − λ and D − m for service rate m and killing rate k, free of cancellation."""
-    drift = m - lam
-    size = abs(drift)
-    extra = k * (k + 2 * (lam + m))
-    common = k + extra / (sqrt(drift * drift + extra) + size)
-    return (common + (size + drift)) / 2, (common + (size - drift)) / 2
+class Recursion(Generic[Number]):
+    """(ν + λ + m)·y(i) − λ·y(i+1) − m·y(i−1) = f(i), which is (9.2).
 
-
-def smooth(f: Sequence[Number], x: Number, gap: Number, polynomial: bool) -> list[Number]:
-    """G_x[f], from G = f + x·(G shifted by one). `gap` is 1 − x."""
-    g, total = [], 0
-    if polynomial:
-        for coefficient in reversed(f):
-            total = (coefficient + x * total) / gap
-            g.append(total)
-    else:
-        for value in reversed(f):
-            total = value + x * total
-            g.append(total)
-    g.reverse()
-    return g
-
-
-def polynomial_values(f: Sequence[Number]) -> Iterator[Number]:
-    """f(1), f(2), ... by repeated summation of the differences."""
-    values: Iterator[Number] = repeat(f[-1])
-    for coefficient in f[-2::-1]:
-        values = accumulate(values, initial=coefficient)
-    return values
-
-
-class Elimination:
-    """The policy with threshold `t`, which starts at 0 and is raised by :meth:`advance`.
-
-    With `never_fast` the rate above the threshold is slow too; leave `t` at 0 then.
+    z is the larger root of z² − (ν + λ + m)·z + λm. With it come x = λ/z, gap = 1 − x and
+    excess = z − m.
     """
 
-    #: After a search, the margin of t − 1 (see :meth:`switch`).
-    runner_up: Number = 1
+    def __init__(self, lam: Number, m: Number, nu: Number, sqrt: Callable[[Number], Number]):
+        drift = m - lam
+        size = abs(drift)
+        extra = nu * (nu + 2 * (lam + m))
+        common = nu + extra / (sqrt(drift * drift + extra) + size)
+        above_lam = (common + (size + drift)) / 2
+        z = lam + above_lam
+        self.m: Number = m
+        self.z: Number = z
+        self.x: Number = lam / z
+        self.gap: Number = above_lam / z
+        self.excess: Number = (common + (size - drift)) / 2
+
+    def step(self, previous: Number, source: Number) -> Number:
+        """(9.3): y(i), from `previous` = y(i−1) and `source` = G_{λ/z}[f](i)."""
+        return (self.m * previous + source) / self.z
+
+    def sum_ahead(self, previous: Number, source: Number, gap: Number) -> Number:
+        """(9.4): G_x[y](i) for x = 1 − `gap`, from y(i−1) and `source` = G_x[G_{λ/z}[f]](i)."""
+        return (self.m * previous + source) / (self.excess + gap * self.m)
+
+
+class Elimination(Generic[Number]):
+    """The policy with threshold `t`, which starts at 0 and is raised by :meth:`climb`.
+
+    `dh` is Δh in the form that sources.py describes, and `number` reads a parameter into the same
+    arithmetic. With `never_fast` the rate above the threshold is slow too; leave `t` at 0 then.
+    """
 
     def __init__(
         self,
-        parameters: Parameters,
-        fixed_fast: bool,
+        model: Model | DiscreteModel,
         never_fast: bool,
         dh: Sequence[Number],
-        polynomial: bool,
+        number: Callable[[float], Number],
         sqrt: Callable[[Number], Number],
-    ) -> None:
-        lam, mu1, mu2, beta, r, c = self.parameters = parameters
-        self.fixed_fast, self.never_fast = fixed_fast, never_fast
-        self.polynomial, self.sqrt = polynomial, sqrt
-        self.mu = mu = mu2 if fixed_fast else mu1
-        self.m = m = mu1 if never_fast else mu2
+    ):
+        lam, beta = number(model.arrival_rate), number(model.control_loss_rate)
+        mu1, mu2, c = number(model.slow_rate), number(model.fast_rate), number(model.fast_cost)
+        zero, one = number(0.0), number(1.0)
+        if isinstance(model, Model):
+            r = number(model.discount_rate)
+        else:  # to continuous time, in this arithmetic, so that no rounding can break a tie
+            scale = one / (one - number(model.alpha))
+            r, c, dh = number(model.alpha) * scale, c * scale, [scale * v for v in dh]
+        self.fixed_fast, self.never_fast = model.fixed == "fast", never_fast
+        self.polynomial, self.terms = bool(model.h.binomial), len(dh)
+        mu = mu2 if self.fixed_fast else mu1
+        self.sqrt: Callable[[Number], Number] = sqrt
+        self.lam: Number = lam
+        self.mu1: Number = mu1
+        self.boost: Number = mu2 - mu1
+        self.beta: Number = beta
+        self.kappa: Number = r + beta
+        self.c: Number = c
+        self.one: Number = one  # quicker to add than the int
 
-        gap0, self.e0 = root_gaps(lam, mu, r, sqrt)
-        gap, self.e = root_gaps(lam, m, r + beta, sqrt)
-        self.D0, self.D = D0, D = lam + gap0, lam + gap
-        #: 1/(1 − x) for the x of the states above the threshold.
-        self.horizon = D / gap
+        # The recursions for δ_0, and for δ_1 above the threshold.
+        lost = Recursion(lam, mu, r, sqrt)
+        above = Recursion(lam, mu1 if never_fast else mu2, self.kappa, sqrt)
+        self.lost: Recursion[Number] = lost
+        self.above: Recursion[Number] = above
 
-        # G_x[f](i) = a·δ_0(i−1) + F(i), by applying G_x to the recursion for δ_0.
-        self.G0 = G0 = smooth(dh, lam / D0, gap0 / D0, polynomial)
-        b = beta / (self.e0 + mu * gap / D)
-        self.a = b * mu
-        self.F = F = smooth([u + b * v for u, v in zip(dh, G0)], lam / D, gap / D, polynomial)
-
-        values = polynomial_values if polynomial else iter
-        self.rows = zip(values(dh), values(G0), values(F))
-        self.row = next(self.rows)
-        zero = c * 0
-        self.t = 0
-        # δ_0(t), w = μ1·(1 − p_t), q_t; then ρ^t, Σ ρ^i, and P, Q in Σ ρ^i·δ_1(i) = P·δ_1(t+1) + Q.
-        self.state = zero, mu1, zero, 1, 1, zero, zero
-        self.smoothed: tuple[list[Number], list[Number]] | None = None
-
-    def advance(self, stop: int, price: Number = None) -> bool:
-        """Raise the threshold to `stop`.
-
-        Given the `price` of the fast rate, halt at the first t with (μ2 − μ1)·δ_1(t+1) > price,
-        which is the optimal threshold, and return whether there was one.
-        """
-        lam, mu1, mu2, beta, r, _ = self.parameters
-        d0, w, q, weight, mass, P, Q = self.state
-        mu, D0, a, e, rows, fixed_fast = (
-            self.mu,
-            self.D0,
-            self.a,
-            self.e,
-            self.rows,
-            self.fixed_fast,
+        # Their sources in (9.3). That of δ_0 is source0(i). As f_1 = Δh + β·δ_0, (9.4) makes
+        # that of δ_1 equal to carry·δ_0(i−1) + rest1(i).
+        share = lost.sum_ahead(zero, beta, above.gap)
+        self.carry: Number = share * mu
+        self.sources: Polynomials[Number] | Series[Number] = (
+            Polynomials(dh, lost.x, lost.gap, above.x, above.gap, share)
+            if self.polynomial
+            else Series(dh, lost.x, above.x, share)
         )
-        kappa, rho, boost = r + beta, lam / mu, mu2 - mu1
-        t, (dh, g0, F) = self.t, self.row
-        bar = None if price is None else price / boost
-        found, previous = False, 0
-        while True:
-            if bar is not None:
-                push = (mu1 * q + a * d0 + F) / (e + w)
-                if push > bar:
-                    found, self.runner_up = True, previous / bar
-                    break
-                previous = push
-            if t == stop:
+        self.rows: Iterator[tuple[Number, ...]] = self.sources.rows()
+        self.row: tuple[Number, ...] = next(self.rows)  # Δh, source0 and rest1 at t + 1
+
+        self.t = 0
+        self.delta0: Number = zero  # δ_0(t)
+        self.b: Number = zero  # b_t
+        self.w: Number = mu1  # μ1·(1 − p_t)
+        # For (9.7) with μ = μ2. Up to t, Σ ρ^i = mass and Σ ρ^i·δ_1(i) = slope·δ_1(t+1) + level.
+        self.power: Number = one  # ρ^t
+        self.mass: Number = one
+        self.slope: Number = zero
+        self.level: Number = zero
+
+    def climb(self, stop: int, price: Number | None = None) -> None:
+        """(9.5): raise t to `stop`, or only until R_t > `price`.
+
+        Nearly all the time goes here, so the loop spells out `break_even` and `step` on locals.
+        """
+        lam, mu1, beta, kappa, carry = self.lam, self.mu1, self.beta, self.kappa, self.carry
+        mu, z0, excess, fixed_fast = self.lost.m, self.lost.z, self.above.excess, self.fixed_fast
+        delta0, b, w, rows, (dh, source0, rest1) = self.delta0, self.b, self.w, self.rows, self.row
+        power, mass, slope, level = self.power, self.mass, self.slope, self.level
+        one, rho, bar = self.one, lam / mu, None if price is None else price / self.boost
+        for t in range(self.t, stop):
+            if bar is not None and mu1 * b + carry * delta0 + rest1 > bar * (excess + w):  # (9.6)
+                stop = t
                 break
-            t += 1
-            d0 = (mu * d0 + g0) / D0
+            delta0 = (mu * delta0 + source0) / z0  # (9.3)
             w += kappa
-            q = (dh + beta * d0 + mu1 * q) / (lam + w)
-            if fixed_fast:
-                weight *= rho
-                mass += weight
-                P += weight
-                Q += P * q
-                P *= lam / (lam + w)
-            w = mu1 / (1 + lam / w)  # w occurs once, so that intervals do not widen
-            dh, g0, F = next(rows)
-        self.t, self.row, self.state = t, (dh, g0, F), (d0, w, q, weight, mass, P, Q)
-        return found
+            N = lam + w
+            b = (dh + beta * delta0 + mu1 * b) / N  # (9.5)
+            w = mu1 / (one + lam / w)  # (9.5), with w only once so that intervals do not widen
+            if fixed_fast:  # add the new state, and replace its δ_1 by p·(the next) + b
+                power *= rho
+                mass += power
+                slope += power
+                level += slope * b
+                slope *= lam / N
+            dh, source0, rest1 = next(rows)
+        self.t, self.delta0, self.b, self.w, self.row = stop, delta0, b, w, (dh, source0, rest1)
+        self.power, self.mass, self.slope, self.level = power, mass, slope, level
 
-    def switch(self) -> tuple[Number, Number]:
-        """δ_1(t+1), and a margin that is above 1 exactly when t is better than t + 1."""
-        _, mu1, mu2, _, _, c = self.parameters
-        d0, w, q = self.state[:3]
-        push, pull = mu1 * q + self.a * d0 + self.row[2], self.e + w
-        boost = mu2 - mu1
-        delta = push / pull if self.never_fast else (push + c) / (pull + boost)
-        return delta, boost * push / (c * pull)
+    def break_even(self) -> Number:
+        """(9.6): R_t. Threshold t is better than t + 1 exactly when R_t > c."""
+        return self.boost * self._push() / (self.above.excess + self.w)
 
-    def _smooth(self, y: Number, gap: Number) -> tuple[list[Number], list[Number]]:
-        return smooth(self.G0, y, gap, self.polynomial), smooth(self.F, y, gap, self.polynomial)
+    def first_increment(self) -> Number:
+        """(9f): δ_1(t+1), the first increment above the threshold."""
+        if self.never_fast:
+            return self._push() / (self.above.excess + self.w)
+        return (self._push() + self.c) / (self.above.excess + self.w + self.boost)
 
-    def _tail(
-        self,
-        y: Number,
-        gap: Number,
-        smoothed: tuple[list[Number], list[Number]],
-        i: int,
-        d0: Number,
-        d1: Number,
-    ) -> Number:
-        """G_y[δ_1](i) above the threshold, from d0 = δ_0(i−1) and d1 = δ_1(i)."""
-        G0, F = smoothed
-        if self.polynomial:
-            g0 = f = 0
-            for k in range(len(F)):
-                g0 += G0[k] * comb(i - 1, k)
-                f += F[k] * comb(i, k)
-        else:
-            g0, f = G0[i - 1], F[i]
-        sum0 = (self.mu * d0 + g0) / (self.e0 + gap * self.mu)
-        return (self.D * d1 + y * (self.a * sum0 + f)) / (self.e + gap * self.m)
+    def _push(self) -> Number:
+        """μ1·b_t + G_{λ/z}[f_1](t+1)."""
+        return self.mu1 * self.b + self.carry * self.delta0 + self.row[2]
 
-    def stationary(self, d1: Number) -> tuple[Number, Number]:
-        """Gain and loss, whose difference is s(π) = Σ π(i)·A(i)/κ; d1 is δ_1(t+1)."""
-        lam, mu1, mu2, beta, r, c = self.parameters
-        d0, _, _, _, mass, P, Q = self.state
-        rho, idle = lam / self.mu, (self.mu - lam) / self.mu
-        kappa, boost = r + beta, mu2 - mu1
-        if self.fixed_fast and not self.never_fast:
-            return idle * c * mass / kappa, idle * boost * (P * d1 + Q) / kappa
-        self.smoothed = self.smoothed or self._smooth(rho, idle)
-        mean = idle * self._tail(rho, idle, self.smoothed, self.t + 1, d0, d1)
-        if self.fixed_fast:
+    def stationary_saving(self) -> tuple[Number, Number]:
+        """(9.7): a gain and a loss, whose difference is s(π) = Σ π(i)·A(i)/κ."""
+        mu, boost, kappa, c = self.lost.m, self.boost, self.kappa, self.c
+        rho, idle, delta1 = self.lam / mu, (mu - self.lam) / mu, self.first_increment()
+        if self.fixed_fast and not self.never_fast:  # A(i) = c − boost·δ_1(i) up to t
+            total = self.slope * delta1 + self.level
+            return idle * c * self.mass / kappa, idle * boost * total / kappa
+        mean = idle * self._tail(rho, idle, self.t + 1, self.delta0, delta1)
+        if self.fixed_fast:  # the same in every state
             return c / kappa, rho * boost * mean / kappa
-        above = rho ** (self.t + 1) / kappa
-        return above * boost * mean, above * c
+        chance = rho ** (self.t + 1) / kappa  # A(i) = boost·δ_1(i) − c above t
+        return chance * boost * mean, chance * c
 
-    def profile(self, threshold: int, last: int) -> Iterator[Number]:
-        """s(0), ..., s(last) for `threshold` < `last`. Call it on a fresh instance."""
-        lam, mu1, mu2, beta, r, c = self.parameters
-        mu, kappa, boost = self.mu, r + beta, mu2 - mu1
-        steps = []
-        for t in range(1, threshold + 1):
-            p = lam / (lam + kappa + self.state[1])
-            self.advance(t)
-            steps.append((p, self.state[2]) if self.fixed_fast else None)
+    def _tail(self, x: Number, gap: Number, i: int, delta0: Number, delta1: Number) -> Number:
+        """G_x[δ_1](i) for i > t, from δ_0(i−1) and δ_1(i)."""
+        source0, rest1 = self.sources.G(x, gap, i)
+        source = self.carry * self.lost.sum_ahead(delta0, source0, gap) + rest1
+        return delta1 + x * self.above.sum_ahead(delta1, source, gap)
 
-        delta = [self.switch()[0]]
+    def savings(self, threshold: int, last: int) -> Iterator[Number]:
+        """(9.8): s(0), ..., s(last) for `threshold` < `last`. Call it on a fresh instance."""
+        zero, c = self.b, self.c
+        steps = []  # p_t and b_t; with μ = μ1, A is 0 up to the threshold and needs no δ_1
+        for t in range(1, threshold + 1 if self.fixed_fast else 0):
+            p = self.lam / (self.lam + self.kappa + self.w)
+            self.climb(t)
+            steps.append((p, self.b))
+        self.climb(threshold)
+
+        delta1 = [self.first_increment()]
         while steps:
-            step = steps.pop()  # with a slow fixed rate, A is 0 here and δ_1 is not needed
-            delta.append(step[0] * delta[-1] + step[1] if step else 0)
-        delta.append(0)
-        delta.reverse()
-        d0, (_, g0, F) = self.state[0], self.row
-        for _ in range(threshold + 1, last):
-            d0 = (mu * d0 + g0) / self.D0
-            _, g0, F = next(self.rows)
-            delta.append((self.m * delta[-1] + self.a * d0 + F) / self.D)
+            p, b = steps.pop()
+            delta1.append(p * delta1[-1] + b)
+        delta1 = [zero] * (threshold + 2 - len(delta1)) + delta1[::-1]
+        delta0, (_, source0, rest1) = self.delta0, self.row
+        for _i in range(threshold + 1, last):
+            delta0 = self.lost.step(delta0, source0)
+            _, source0, rest1 = next(self.rows)
+            delta1.append(self.above.step(delta1[-1], self.carry * delta0 + rest1))
 
-        # A(i) = sign·((μ2 − μ1)·δ_1(i) − c), where the sign is that of a − μ.
-        below, above = -self.fixed_fast, (not self.never_fast) - self.fixed_fast
-        gap, e = root_gaps(lam, mu, kappa, self.sqrt)
-        D = lam + gap
-        y, gap = lam / D, gap / D
-        total = c * 0
-        if above:
-            tail = self._tail(y, gap, self._smooth(y, gap), last, d0, delta[last])
-            total = above * (boost * tail - c / gap)
-        sums = [total]  # G_y[A](i), from i = last down
-        delta.pop()
+        # A(i) = sign·(boost·δ_1(i) − c), where the sign is that of a_i − μ.
+        sign_below, sign_above = -self.fixed_fast, (not self.never_fast) - self.fixed_fast
+        saving = Recursion(self.lam, self.lost.m, self.kappa, self.sqrt)
+        x, gap, total = saving.x, saving.gap, zero
+        if sign_above:
+            tail = self._tail(x, gap, last, delta0, delta1[last])
+            total = sign_above * (self.boost * tail - c / gap)
+        sources = [total]  # G_x[A](i), from i = last down
+        delta1.pop()
         for i in reversed(range(last)):
-            sign = above if i > threshold else below
-            total = sign * (boost * delta.pop() - c) + y * total
-            sums.append(total)
-        saving = sums[-1] / e  # s(−1) = s(0): an empty queue has no departures
-        while sums:
-            saving = (mu * saving + sums.pop()) / D
-            yield saving
+            sign = sign_above if i > threshold else sign_below
+            total = sign * (self.boost * delta1.pop() - c) + x * total
+            sources.append(total)
+        s = sources[-1] / saving.excess  # s(−1) = s(0): an empty queue has no departures
+        while sources:
+            s = saving.step(s, sources.pop())
+            yield s

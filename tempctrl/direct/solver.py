@@ -6,17 +6,20 @@ float, below about 1e-308, is rounded towards 0; one too large raises a LimitErr
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
 from ..errors import LimitError, count, valid_threshold
-from ..model import DiscreteModel, Model, continuous
-from .arithmetic import decimals, in_decimals, in_floats, is_never_fast, parameters
+from ..model import DiscreteModel, Model, as_given, continuous, is_never_fast
+from .arithmetic import decimals, exact, in_decimals, in_floats
 from .elimination import Elimination
+from .sources import Number
 
 #: The largest finite threshold, and the longest starting queue.
 MAX_STATE = 2_000_000
+#: The largest estimate of their relative error at which floats are trusted.
+DOUBT = 5e-11
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ class Solution:
         known: list[float] = self.__dict__.get("_profile", [])
         if queue >= len(known):
             last = min(max(queue, 2 * len(known), 16), MAX_STATE)
-            known = self.__dict__["_profile"] = _profile(self.model, self.threshold, last)
+            known = self.__dict__["_profile"] = _profile(as_given(self.model), self.threshold, last)
         return as_float(known[queue])
 
 
@@ -45,8 +48,7 @@ def solve(model: Model | DiscreteModel) -> Solution:
 
     :raises LimitError: if the threshold is finite and above 2,000,000.
     """
-    model = continuous(model)
-    return _solution(model, math.inf if is_never_fast(model) else None)
+    return _solution(continuous(model), math.inf if is_never_fast(model) else None)
 
 
 def evaluate(model: Model | DiscreteModel, threshold: int | float) -> Solution:
@@ -65,9 +67,9 @@ def savings_by_threshold(model: Model, thresholds: Iterable[int]) -> list[float]
     thresholds = list(thresholds)
     savings = []
     with decimals():
-        work = in_decimals(model, False, thresholds[-1])
+        work = in_decimals(as_given(model), False, thresholds[-1])
         for threshold in thresholds:
-            work.advance(threshold)
+            work.climb(threshold)
             savings.append(_stationary(work))
     return savings
 
@@ -78,76 +80,84 @@ def _solution(model: Model, threshold: int | float | None) -> Solution:
     if never_fast and model.fixed == "slow":
         return Solution(model, math.inf, 0.0)
     stop = None if threshold is None else 0 if never_fast else int(threshold)
-    lam, mu1, mu2, beta, r, c = parameters(model)
-    reach = 64
+    given, reach = as_given(model), 64
 
     # Within these sizes no product of parameters leaves the range of floats.
-    if min(lam, mu1, beta, c) > 1e-30 and max(mu2, beta, r, c) < 1e30:
+    lam, mu1, mu2 = given.arrival_rate, given.slow_rate, given.fast_rate
+    beta, c, r = given.control_loss_rate, given.fast_cost, getattr(given, "discount_rate", 0.0)
+    if lam > 1e-30 and mu1 > 1e-30 and beta > 1e-30 and c > 1e-30 and mu2 + beta + r + c < 1e30:
         try:
-            work, found = _run(model, stop, never_fast, reach, precise=False)
+            # Halt a little early: R_{t−1} is then surely below c, and only R_t can be in doubt.
+            work = _climbed(in_floats, given, never_fast, stop, reach, 1.0 - DOUBT)
         except OverflowError:
             pass  # a power of i overflowed; decimals have the range
         else:
-            delta, margin = work.switch()
-            if not found and margin < 1 - 1e-6:
+            if work.t > MAX_STATE and work.break_even() < work.c * (1 - 1e-6):
                 raise _threshold_too_large()
-            # Rounding adds up over the steps and the sums, and is magnified in μ − λ and μ2 − μ1.
-            horizon = work.mu / (work.mu - lam) + (work.horizon if never_fast else 0)
-            degree = len(model.h.binomial) or 3
-            error = 2.3e-16 * (10 + 2 * work.t + (degree + 1) * horizon + mu2 / (mu2 - mu1))
-            gain, loss = work.stationary(delta)
+            gain, loss = work.stationary_saving()
             saved = gain - loss
-            decided = stop is not None or (margin > 1 + error and work.runner_up < 1 - error)
             if (
-                decided
-                and 1e-100 < abs(saved) < 1e100
-                and error * (gain + loss) < 5e-11 * abs(saved)
+                1e-100 < abs(saved) < 1e100
+                and _rounding(work) * (gain + loss) < DOUBT * abs(saved)
+                and (stop is not None or work.break_even() > work.c * (1.0 + DOUBT))
             ):
                 return Solution(model, math.inf if never_fast else work.t, saved)
-            reach = min(work.t + 8, MAX_STATE) if found else reach
+            reach = min(work.t + 8, MAX_STATE)
 
     with decimals():
-        work, found = _run(model, stop, never_fast, reach, precise=True)
-        if not found:
+        # Halt a little late: an exact tie goes to the slow rate, whichever way it was rounded.
+        late = 1 + exact(1e-48 if given.h.binomial else 1e-22)
+        precise = _climbed(in_decimals, given, never_fast, stop, reach, late)
+        if precise.t > MAX_STATE:
             raise _threshold_too_large()
-        return Solution(model, math.inf if never_fast else work.t, _stationary(work))
+        return Solution(model, math.inf if never_fast else precise.t, _stationary(precise))
 
 
-def _run(
-    model: Model, stop: int | None, never_fast: bool, reach: int, precise: bool
-) -> tuple[Elimination, bool]:
-    """Eliminate up to `stop`, or else up to the best threshold; say whether that was reached."""
-    set_up = in_decimals if precise else in_floats
+def _climbed(
+    set_up: Callable[[Model | DiscreteModel, bool, int], Elimination[Number]],
+    model: Model | DiscreteModel,
+    never_fast: bool,
+    stop: int | None,
+    reach: int,
+    factor: Number,
+) -> Elimination[Number]:
+    """The elimination at `stop`, or else at the first t with R_t > factor·c, or past MAX_STATE."""
     if stop is not None:
         work = set_up(model, never_fast, stop)
-        work.advance(stop)
-        return work, True
+        work.climb(stop)
+        return work
     while True:
         work = set_up(model, False, reach)
-        # A table is longer than its reach by the series' tail, so growing it costs little more.
         reach = MAX_STATE if work.polynomial else reach
-        price = work.parameters[5]
-        if precise:  # an exact tie must go to the slow rate, whichever way it was rounded
-            price *= 1 + Decimal("1e-48" if work.polynomial else "1e-22")
-        found = work.advance(reach, price)
-        if found or reach == MAX_STATE:
-            return work, found
-        reach = min(max(16 * reach, len(work.F)), MAX_STATE)
+        work.climb(reach + 1, factor * work.c)
+        if work.t <= reach or reach == MAX_STATE:
+            return work
+        # A table is longer than its reach by the series' tail, so growing it costs little more.
+        reach = min(max(16 * reach, work.terms), MAX_STATE)
 
 
-def _stationary(work: Elimination) -> float:
-    gain, loss = work.stationary(work.switch()[0])
+def _rounding(work: Elimination[float]) -> float:
+    """The relative error of floats: it adds up over steps and sums, and differences magnify it."""
+    mu, mu2 = work.lost.m, work.mu1 + work.boost
+    horizon = mu / (mu - work.lam) + (1 / work.above.gap if work.never_fast else 0.0)
+    degree = work.terms if work.polynomial else 3
+    differences = mu2 / work.boost + work.kappa / (mu2 + work.beta)  # μ2 − μ1 and 1 − α
+    return 2.3e-16 * (10 + 2 * work.t + (degree + 1) * horizon + differences)
+
+
+def _stationary(work: Elimination[Decimal]) -> float:
+    gain, loss = work.stationary_saving()
     return as_float(gain - loss)
 
 
-def _profile(model: Model, threshold: int | float, last: int) -> list[float]:
+def _profile(model: Model | DiscreteModel, threshold: int | float, last: int) -> list[float]:
     never_fast = threshold == math.inf
     if never_fast and model.fixed == "slow":
         return [0.0] * (last + 1)
     stop = 0 if never_fast else int(threshold)
     last = max(last, stop + 1)
     with decimals():
-        return list(map(float, in_decimals(model, never_fast, last).profile(stop, last)))
+        return list(map(float, in_decimals(model, never_fast, last).savings(stop, last)))
 
 
 def as_float(number: float | Decimal) -> float:

@@ -3,7 +3,7 @@
 from .functions import Convex, convex
 from .holding import HoldingCost, as_holding_cost
 from .powers import Powers, linear, quadratic
-from .queue import DiscreteModel, Model, continuous
+from .queue import DiscreteModel, Model, as_given, continuous, is_never_fast
 
 __all__ = [
     "Convex",
@@ -11,9 +11,11 @@ __all__ = [
     "HoldingCost",
     "Model",
     "Powers",
+    "as_given",
     "as_holding_cost",
     "continuous",
     "convex",
+    "is_never_fast",
     "linear",
     "quadratic",
 ]

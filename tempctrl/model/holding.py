@@ -40,7 +40,7 @@ def parse(text: str) -> Powers:
 
 def as_holding_cost(value: object) -> HoldingCost:
     """Turn any accepted form of a holding cost into a checked one."""
-    if isinstance(value, Powers | Convex):
+    if isinstance(value, HoldingCost):
         return value
     if isinstance(value, str):
         return parse(value)

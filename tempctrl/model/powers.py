@@ -3,12 +3,20 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import pairwise
-from typing import Any
+from decimal import Decimal
+from typing import TypeVar
 
 from ..errors import LimitError, ParameterError, positive, shown
 
 MAX_POWER = 50
+
+Number = TypeVar("Number", float, Decimal)
+
+#: Row p holds the differences of i^p at i = 0, of the orders 1 to p.
+_DIFFERENCES = [[], [1]]
+while len(_DIFFERENCES) <= MAX_POWER:
+    _row = [0, *_DIFFERENCES[-1], 0]
+    _DIFFERENCES.append([k * (_row[k - 1] + _row[k]) for k in range(1, len(_row))])
 
 
 def invalid(problem: str) -> ParameterError:
@@ -27,10 +35,11 @@ class Powers:
     terms: tuple[tuple[float, float], ...]
     #: The limit of h(i) − h(i−1).
     slope: float = field(init=False, compare=False)
-    #: For a polynomial, the a_k in h(i) − h(i−1) = Σ a_k·C(i−1, k); otherwise empty.
+    #: For a polynomial, the a_k in h(i) − h(i−1) = Σ a_k·comb(i−1, k), down to a_0; else empty.
     binomial: tuple[float, ...] = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
+        whole = True
         for c, p in self.terms:
             if not 0 < c < math.inf:
                 raise invalid(f"needs finite coefficients greater than 0, got {shown(c)}")
@@ -38,19 +47,17 @@ class Powers:
                 raise invalid(f"must be convex: each power must be at least 1, got i^{shown(p)}")
             if p > MAX_POWER:
                 raise invalid(f"allows powers from 1 to {MAX_POWER}, got i^{shown(p)}")
+            whole = whole and p.is_integer()
         c, p = self.terms[-1]
-        whole = all(p.is_integer() for _, p in self.terms)
         object.__setattr__(self, "slope", c if p == 1 else math.inf)
         object.__setattr__(self, "binomial", tuple(self.expand(float)) if whole else ())
 
-    def expand(self, number: Callable[[float], Any]) -> list[Any]:
+    def expand(self, number: Callable[[float], Number]) -> list[Number]:
         """The coefficients `binomial` of a polynomial, in the arithmetic of `number`."""
         coefficients = [number(0)] * int(self.terms[-1][1])
         for c, p in self.terms:
-            row = [i ** int(p) for i in range(int(p) + 1)]
-            for k in range(int(p)):
-                row = [b - a for a, b in pairwise(row)]
-                coefficients[k] += number(c) * row[0]
+            for k, difference in enumerate(_DIFFERENCES[int(p)]):
+                coefficients[-1 - k] += number(c) * difference
         return coefficients
 
     def __call__(self, i: int) -> float:
@@ -65,7 +72,7 @@ class Powers:
 
     def scaled(self, factor: float) -> "Powers":
         """The cost factor·h."""
-        return Powers(tuple((c * factor, p) for c, p in self.terms))
+        return Powers(tuple([(c * factor, p) for c, p in self.terms]))
 
     def log_bound(self, base: float) -> float:
         """The logarithm of Appendix B's bound on sup h(i)/base^i, summed over the terms."""

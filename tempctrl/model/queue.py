@@ -3,16 +3,24 @@
 With Λ = λ + μ1 + μ2 + β and discount rate r, the discrete model has the rates divided by Λ, the
 discount α = r/(Λ + r) per step, and the costs divided by Λ + r. Its values, savings and
 thresholds then equal those in continuous time.
+
+Floats cannot hold those quotients exactly, and rounding would break a tie between two thresholds.
+So a converted model remembers the model that it came from: see :func:`as_given`.
 """
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, cast
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, TypeVar
 
 from ..errors import LimitError, ParameterError, non_negative, positive, shown
+from .functions import Convex
 from .holding import HoldingCost, as_holding_cost
 
-_RATES = ("arrival_rate", "slow_rate", "fast_rate", "control_loss_rate")
+_POSITIVE = ("arrival_rate", "slow_rate", "fast_rate", "control_loss_rate", "fast_cost")
+
+Converted = TypeVar("Converted", "Model", "DiscreteModel")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,9 +33,12 @@ class _Queue:
     holding: str | HoldingCost | Callable[[int], float]
     fixed: str = "slow"
 
+    _given = None  # not a field: `replace` drops it, `==` ignores it, and a copy or pickle keeps it
+
     def __post_init__(self) -> None:
-        for name in (*_RATES, "fast_cost"):
-            object.__setattr__(self, name, positive(name, getattr(self, name)))
+        for name in _POSITIVE:
+            if not (type(value := getattr(self, name)) is float and 0.0 < value < math.inf):
+                object.__setattr__(self, name, positive(name, value))
         object.__setattr__(self, "holding", as_holding_cost(self.holding))
         if not isinstance(self.fixed, str) or self.fixed not in ("slow", "fast"):
             raise ParameterError("fixed", f"must be 'slow' or 'fast', got {shown(self.fixed)}")
@@ -46,7 +57,7 @@ class _Queue:
     @property
     def h(self) -> HoldingCost:
         """The holding cost as a function of the queue length."""
-        return cast(HoldingCost, self.holding)
+        return self.holding  # type: ignore[return-value]
 
     @property
     def fixed_rate(self) -> float:
@@ -67,7 +78,11 @@ class _Queue:
         return self.arrival_rate + self.slow_rate + self.fast_rate + self.control_loss_rate
 
     def _rescaled(self, rate_factor: float, cost_factor: float) -> dict[str, Any]:
-        return {name: getattr(self, name) * rate_factor for name in _RATES} | {
+        return {
+            "arrival_rate": self.arrival_rate * rate_factor,
+            "slow_rate": self.slow_rate * rate_factor,
+            "fast_rate": self.fast_rate * rate_factor,
+            "control_loss_rate": self.control_loss_rate * rate_factor,
             "fast_cost": self.fast_cost * cost_factor,
             "holding": self.h.scaled(cost_factor),
             "fixed": self.fixed,
@@ -101,7 +116,8 @@ class Model(_Queue):
         total, r = self._total_rate(), self.discount_rate
         if not self.arrival_rate / (total + r) > 1e-15:
             raise LimitError("arrival_rate is too small beside the other rates to uniformise")
-        return DiscreteModel(**self._rescaled(1 / total, 1 / (total + r)), alpha=r / (total + r))
+        fields = self._rescaled(1 / total, 1 / (total + r))
+        return _converted(self, DiscreteModel(**fields, alpha=r / (total + r)))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,8 +144,10 @@ class DiscreteModel(_Queue):
 
     def to_continuous(self, total_rate: float = 1.0) -> Model:
         """The model with the same savings and thresholds whose rates sum to `total_rate`."""
-        scale = positive("total_rate", total_rate) / (1 - self.alpha)
-        return Model(**self._rescaled(total_rate, scale), discount_rate=self.alpha * scale)
+        total_rate = positive("total_rate", total_rate)
+        scale = total_rate / (1 - self.alpha)
+        fields = self._rescaled(total_rate, scale)
+        return _converted(self, Model(**fields, discount_rate=self.alpha * scale))
 
 
 def continuous(model: Model | DiscreteModel) -> Model:
@@ -139,3 +157,42 @@ def continuous(model: Model | DiscreteModel) -> Model:
     if isinstance(model, DiscreteModel):
         return model.to_continuous()
     raise ParameterError("model", f"must be a Model or a DiscreteModel, got {shown(model)}")
+
+
+def as_given(model: Model | DiscreteModel) -> Model | DiscreteModel:
+    """The model before any conversion: the same savings and thresholds, with nothing rounded."""
+    return model._given or model
+
+
+def is_never_fast(model: Model | DiscreteModel) -> bool:
+    """Proposition 3.3, decided exactly: (1 − α)·(μ2 − μ1)·sup Δh <= α·c.
+
+    In continuous time the condition is (μ2 − μ1)·sup Δh <= r·c.
+    """
+    h, mu1, mu2, c = model.h, model.slow_rate, model.fast_rate, model.fast_cost
+    alpha, r = (0.0, model.discount_rate) if isinstance(model, Model) else (model.alpha,) * 2
+    if h.slope == math.inf or not r:
+        return False
+    gain, cost = (1 - alpha) * (mu2 - mu1) * h.slope, r * c
+    if isinstance(h, Convex):  # its slope is measured, with rounding
+        return gain <= cost * (1 + 1e-12)
+    if cost > 1e-200 and abs(gain - cost) > 1e-12 * (h.slope * mu2 + cost):
+        return gain < cost
+    return (1 - _exact(alpha)) * (_exact(mu2) - _exact(mu1)) * _exact(h.slope) <= _exact(
+        r
+    ) * _exact(c)
+
+
+def _exact(number: float) -> Fraction:
+    return Fraction(repr(number))
+
+
+def _converted(model: Model | DiscreteModel, result: Converted) -> Converted:
+    """The `result` of converting `model`, made to keep its threshold."""
+    # Round the last digits of c so that the fields alone say whether the fast rate ever pays.
+    never_fast, c, step = is_never_fast(model), result.fast_cost, 2.3e-16
+    while is_never_fast(result) != never_fast:
+        result = replace(result, fast_cost=c * (1 + step) if never_fast else c / (1 + step))
+        step *= 2
+    object.__setattr__(result, "_given", as_given(model))
+    return result
