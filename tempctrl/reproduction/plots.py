@@ -5,6 +5,7 @@ The captions give the parameters but not the range of the axes; these show the s
 
 from pathlib import Path
 
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from ..display.figures import draw_savings, styled, two_panels
@@ -14,20 +15,17 @@ from .cases import EPSILON, FIGURES, case
 from .items import Item
 
 LAST_STATE = 30
-_DPI = 160
 
 
 def _save(figure: Figure, png: Path, pdf: Path) -> None:
-    """Write both pictures. Laying out and drawing take most of a run, so each is done once."""
-    layout, dpi = figure.get_layout_engine(), figure.dpi
-    assert layout
-    figure.set_dpi(_DPI)
-    layout.execute(figure)
-    figure.set_layout_engine(None)
-    figure.savefig(png, dpi=_DPI)
-    figure.savefig(pdf, metadata={"CreationDate": None})
+    """Write both pictures, with the same margins in every figure, and no time spent on layout."""
+    layout = figure.get_layout_engine()
+    for path, metadata in [(png, None), (pdf, {"CreationDate": None})]:
+        with rc_context({"figure.constrained_layout.use": False}):  # or None means "constrained"
+            figure.set_layout_engine(None)
+        figure.subplots_adjust(left=0.085, right=0.99, bottom=0.14, top=0.84, wspace=0.26)
+        figure.savefig(path, dpi=160, metadata=metadata)
     figure.set_layout_engine(layout)
-    figure.set_dpi(dpi)
     # A notebook shows the picture just written, unless the figure has changed since.
     picture, redraw = png.read_bytes(), figure._repr_png_  # type: ignore[attr-defined]
     figure._repr_png_ = lambda: redraw() if figure.stale else picture  # type: ignore[attr-defined]
@@ -48,8 +46,9 @@ def paper_figure(number: int, output_dir: str | None = None) -> Figure:
             raise LimitError(f"Figure {number}, {panel} panel: the iteration found no threshold")
         savings = result.by_state.tolist()
         draw_savings(ax, (list(range(LAST_STATE + 1)), savings), result.threshold)
-        # Titles are plain text, which is much faster to set than mathematics.
-        ax.set_title(f"h(i) = {str(m.h).replace('*', '').replace('^2', '²')}, c = {m.fast_cost:g}")
+        # Plain text at a given height is much faster to set than mathematics that finds its own.
+        holding = str(m.h).replace("*", "").replace("^2", "²")
+        ax.set_title(f"h(i) = {holding}, c = {m.fast_cost:g}", y=1)
         ax.set_ylabel("saving $s(i)$" if not m.alpha else r"saving $s_\alpha(i)$")
         lines += [
             f"{panel},{key[0]},{key[1]},{i},{saved!r},{result.threshold}"
