@@ -4,12 +4,14 @@ Usage: python benchmarks/compare.py (needs the `benchmark` extra)
 """
 
 import platform
+from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import fields, replace
 from functools import partial
 from importlib.metadata import version
 from importlib.util import find_spec
 from statistics import median
-from timeit import timeit
+from time import perf_counter
 from typing import Any
 
 import numpy as np
@@ -19,6 +21,8 @@ from tempctrl import paper
 from tempctrl.reproduction.cases import cases
 
 ROUNDS = 15
+PEER = "QuantEcon `DiscreteDP`"
+PAPER = "The paper's method, ε = 0.001"
 
 
 def general_problem(m: tc.DiscreteModel, last: int) -> Any:
@@ -40,9 +44,27 @@ def general_problem(m: tc.DiscreteModel, last: int) -> Any:
     return DiscreteDP(rewards, moves.tocsr(), 1 - m.alpha, states, actions)
 
 
-def direct(model: tc.Model) -> float:
-    """From the model to the number; nothing is cached between calls."""
-    return tc.solve(model).saved_cost
+def seconds(call: Callable[[], object], repeats: int) -> float:
+    """The mean time of a call. Unlike timeit, this leaves the garbage collector on."""
+    start = perf_counter()
+    for _ in range(repeats):
+        call()
+    return (perf_counter() - start) / repeats
+
+
+def one_turn(m: tc.DiscreteModel, problem: Any) -> dict[str, float]:
+    """Time the peer and each way to call `solve` back to back, so that a busy moment slows all."""
+    model = replace(m.to_continuous())  # as if typed: a fresh copy forgets that it was converted
+    typed = {field.name: getattr(model, field.name) for field in fields(model)}
+    typed["holding"] = str(model.holding)
+    return {
+        PEER: seconds(partial(problem.solve, method="policy_iteration"), 4),
+        # The peer has just pushed the interpreter's code and data out of the processor's caches.
+        "`solve`, one call after other work": seconds(partial(tc.solve, model), 1),
+        "`solve`, in a loop": seconds(partial(tc.solve, model), 200),
+        "`solve` of a `DiscreteModel`": seconds(partial(tc.solve, m), 100),
+        "`Model(...)`, then `solve`": seconds(lambda: tc.solve(tc.Model(**typed)), 50),
+    }
 
 
 def main() -> None:
@@ -50,39 +72,35 @@ def main() -> None:
     if not find_spec("quantecon"):
         raise SystemExit("the peer is missing; install it with: python -m pip install quantecon")
     models = [case.model for case in cases() if case.model.alpha]
-    calls: dict[str, list[Callable[[], object]]] = {"direct": [], "general": [], "paper": []}
-    errors: dict[str, list[float]] = {name: [] for name in calls}
+    problems, errors, paper_time = [], [], 0.0
     for m in models:  # this pass also warms everything up
-        exact, approximation = tc.certify(m).lower, paper.stationary_saving(m)
-        problem = general_problem(m, approximation.last_state + 30)
-        calls["direct"].append(partial(direct, m.to_continuous()))
-        calls["general"].append(partial(problem.solve, method="policy_iteration"))
-        calls["paper"].append(partial(paper.stationary_saving, m))
-        v = problem.solve(method="policy_iteration").v
+        start = perf_counter()
+        approximation = paper.stationary_saving(m)
+        paper_time += (perf_counter() - start) / len(models)
+        problems.append(general_problem(m, approximation.last_state + 30))
+        v = problems[-1].solve(method="policy_iteration").v
         general = (1 - m.load) * m.load ** np.arange(len(v) // 2) @ (v[1::2] - v[::2])
-        for name, value in zip(
-            calls, (direct(m.to_continuous()), general, approximation.saved_cost)
-        ):
-            errors[name].append(abs(value / exact - 1))
+        savings = np.array([tc.solve(m).saved_cost, general, approximation.saved_cost])
+        errors.append(abs(savings / tc.certify(m).lower - 1))
 
-    def per_row(name: str, repeats: int) -> float:
-        return sum(timeit(call, number=repeats) for call in calls[name]) / repeats / len(models)
+    times: dict[str, list[float]] = defaultdict(list)  # the time per row, in each round
+    for _ in range(ROUNDS):
+        turns = list(map(one_turn, models, problems))
+        for name in turns[0]:
+            times[name].append(sum(turn[name] for turn in turns) / len(models))
 
-    # Alternate the two, so that a busy moment on the machine slows both.
-    rounds = [(per_row("direct", 200), per_row("general", 4)) for _ in range(ROUNDS)]
-    ratios = sorted(general / ours for ours, general in rounds)
-    seconds = dict(zip(calls, [*map(median, zip(*rounds)), per_row("paper", 1)]))
-    labels = {
-        "direct": "`tempctrl.solve`",
-        "general": "QuantEcon `DiscreteDP`",
-        "paper": "The paper's method, ε = 0.001",
-    }
-    print("| Solver | Time per row | Relative time | Largest relative error |\n|---|--:|--:|--:|")
-    for name, label in labels.items():
-        time, ratio = seconds[name], seconds[name] / seconds["direct"]
-        print(f"| {label} | {1e6 * time:,.0f} µs | {ratio:,.0f} | {max(errors[name]):.0e} |")
-    print(f"\nQuantEcon / direct in {ROUNDS} rounds: {ratios[0]:.0f} to {ratios[-1]:.0f}")
-    print(f"Python {platform.python_version()}, QuantEcon {version('quantecon')}")
+    print("| Call | Time per row | Times faster than QuantEcon | By round |\n|---|--:|--:|--:|")
+    for name in sorted(times, key=lambda name: median(times[name])):
+        ratios = np.divide(times[PEER], times[name])
+        spread = "" if name == PEER else f"{min(ratios):.0f} to {max(ratios):.0f}"
+        print(f"| {name} | {1e6 * median(times[name]):,.0f} µs | {median(ratios):.0f} | {spread} |")
+    print(f"| {PAPER} | {1e6 * paper_time:,.0f} µs | {median(times[PEER]) / paper_time:.1g} | |")
+    print("\n| Solver | Largest relative error |\n|---|--:|")
+    for name, error in zip(("`solve`", PEER, PAPER), np.max(errors, axis=0)):
+        print(f"| {name} | {error:.0e} |")
+    print(
+        f"\n{ROUNDS} rounds; Python {platform.python_version()}, QuantEcon {version('quantecon')}"
+    )
 
 
 if __name__ == "__main__":
