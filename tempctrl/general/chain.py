@@ -1,0 +1,149 @@
+"""The queue cut at a last state, what each mode gains in it, and the two tridiagonal systems.
+
+Let δ(i) be the cost of the i-th customer when there is no control. Using mode a in place of
+mode 0 then gains at the rate G_a(i) = c_0(i) − c_a(i) + (d_a(i) − d_0(i))·δ(i). If the saving
+still to come rises by x from i − 1 to i, the best mode is the one with the largest G_a − d_a·x.
+
+Both eliminations carry the excess of each pivot over its neighbour, and so only ever add: they
+keep their digits however small β and r are, and however small the answer is.
+"""
+
+import math
+from itertools import accumulate, pairwise
+
+from ..errors import LimitError
+from .polynomials import Number
+from .queue import Queue, departure_rates, running_costs
+
+#: Modes tie if they differ by less than this share of what a departure is worth.
+TIE = 1e-12
+
+
+class Chain:
+    """The states 0 to `last`. The queue runs on to `far` for the sake of δ, but not of control."""
+
+    def __init__(self, queue: Queue, last: int, far: int) -> None:
+        self.queue, self.last, lam = queue, last, queue.arrival_rate
+        first, size = queue.modes[0], last + 1
+        d0, c0 = departure_rates(queue, first, range(far + 1)), running_costs(queue, first, far + 1)
+        rises = [b - a for a, b in pairwise(queue.h.values(far + 1))]
+        rises = [rise + (b - a) for rise, (a, b) in zip(rises, pairwise(c0))]
+        self.delta = increments(queue, d0, 0.0, rises)[:size]
+        self.departures = [departure_rates(queue, mode, range(size)) for mode in queue.modes]
+        self.gains = [
+            [
+                base - c + (d - usual) * delta
+                for base, c, d, usual, delta in zip(
+                    c0, running_costs(queue, mode, size), departure, d0, self.delta
+                )
+            ]
+            for mode, departure in zip(queue.modes, self.departures)
+        ]
+        if not all(abs(gain) < 1e280 for gains in self.gains for gain in gains):
+            raise LimitError("the answer overflows floating point; state costs in a larger unit")
+
+        # π grows by λ/d(i) from i − 1 to i. From its peak outwards nothing can overflow.
+        peak = sum(d < lam for d in d0[1:size])
+        below = accumulate(d0[peak:0:-1], lambda p, d: p * d / lam, initial=1.0)
+        above = accumulate(d0[peak + 1 : size], lambda p, d: p * lam / d, initial=1.0)
+        weights = [*list(below)[:0:-1], *above]
+        total = sum(weights)
+        self.stationary = [weight / total for weight in weights]
+
+    def average(self, values: list[float]) -> float:
+        """The mean of `values` under π, the stationary distribution without control."""
+        return sum(map(float.__mul__, self.stationary, values))
+
+
+class Policy:
+    """A mode for each state, which stays the best while x lies between `low` and `high`.
+
+    It starts as the best for the last instant of control, when x is 0.
+    """
+
+    def __init__(self, chain: Chain) -> None:
+        self.chain, size = chain, chain.last + 1
+        self.options = list(zip(zip(*chain.departures), zip(*chain.gains), chain.delta))
+        self.modes = [0] * size
+        self.departure, self.gain, self.low, self.high = ([0.0] * size for _ in range(4))
+        #: The least departure rate that each state has had, mode 0's included.
+        self.slowest = list(chain.departures[0])
+        for i in range(size):
+            self._choose(i, 0.0)
+
+    def improve(self, xs: list[float]) -> list[tuple[int, int]]:
+        """Take the best mode for each state's x. Return the states that change, with old modes."""
+        bounds = zip(range(len(xs)), self.low, xs, self.high)
+        stale = [(i, self.modes[i]) for i, low, x, high in bounds if not low <= x <= high]
+        for i, _ in stale:
+            self._choose(i, xs[i])
+        return [(i, mode) for i, mode in stale if mode != self.modes[i]]
+
+    def _choose(self, i: int, x: float) -> None:
+        departures, gains, delta = self.options[i]
+        tie = TIE * abs(delta)
+        rounding = 1e-3 * tie * departures[0]
+        best, d, gain = 0, departures[0], gains[0]
+        for a in range(1, len(gains)):
+            extra = departures[a] - d
+            if gains[a] - gain - extra * x > abs(extra) * tie + rounding:
+                best, d, gain = a, departures[a], gains[a]
+        low, high = -math.inf, math.inf
+        for rate, other in zip(departures, gains):
+            if rate > d:
+                low = max(low, (other - gain - rounding) / (rate - d) - tie)
+            elif rate < d:
+                high = min(high, (other - gain - rounding) / (rate - d) + tie)
+        self.modes[i], self.departure[i], self.gain[i] = best, d, gain
+        self.low[i], self.high[i] = min(low, x), max(high, x)
+        if d < self.slowest[i]:
+            self.slowest[i] = d
+
+
+def eventual_mode(queue: Queue) -> int:
+    """The best mode in a very long queue, where δ has reached its limit, with control or not."""
+    theta, fading = queue.abandonment_rate, queue.abandonment_rate + queue.discount_rate
+    delta = (queue.h.slope + theta * queue.abandonment_cost) / fading if fading else math.inf
+    best, lost = queue.modes[0], theta * queue.abandonment_cost
+    for mode in queue.modes:
+        more = mode.servers - best.servers
+        extra = mode.rate * mode.servers - best.rate * best.servers - theta * more
+        if abs(extra) < 1e-15 * best.rate * best.servers or not extra:
+            brings = 0.0
+        else:
+            brings = extra * delta * (1 - math.copysign(TIE, extra))
+        if brings > mode.cost - best.cost - lost * more:
+            best = mode
+    return queue.modes.index(best)
+
+
+def resolvent(chain: Chain, d: list[float], beta: Number, source: list[Number]) -> list[Number]:
+    """Solve (β + r − Q)·y = source, where Q has the departure rates `d`."""
+    lam, beta = chain.queue.arrival_rate, beta + chain.queue.discount_rate
+    inverses, carried = [], []
+    inverse = excess = carry = 0 * beta
+    for rate, term in zip(d, source):
+        share = inverse * rate
+        excess = beta + share * excess
+        carry = term + share * carry
+        inverse = 1.0 / (excess + lam)
+        inverses.append(inverse)
+        carried.append(carry)
+    y = carry / excess  # nobody joins in the last state
+    return [y := (b + y * lam) * q for b, q in zip(carried[::-1], inverses[::-1])][::-1]
+
+
+def increments(queue: Queue, d: list[float], beta: float, rises: list[float]) -> list[float]:
+    """0, then y(i) − y(i − 1), where (β + r − Q)·y is a source with these `rises`.
+
+    The differences solve a system of their own, which stays regular at β + r = 0.
+    """
+    lam, beta = queue.arrival_rate, beta + queue.discount_rate
+    rows, excess, pivot, carry = [], 1.0, 1.0, 0.0
+    for before, rate, rise in zip(d, d[1:], rises):
+        excess = beta + lam * excess / pivot
+        pivot = rate + excess
+        carry = (rise + before * carry) / pivot
+        rows.append((carry, lam / pivot))
+    x = 0.0
+    return [*((x := b + p * x) for b, p in reversed(rows)), 0.0][::-1]

@@ -1,0 +1,119 @@
+"""Where to cut the queue: guessed from its stationary distribution, then checked.
+
+The cut turns away arrivals in its last state N. Each would have changed the saving by about δ(N)
+at most, so the error from any start is at most λ·δ(N) times the expected time spent in N. That
+time is bounded by the time spent there by a slower queue, which has in each state the least
+departure rate that the plan ever uses. So an unstable mode, a far start and a saving that lies
+wholly in the tail all move the cut out, as far as they need.
+"""
+
+import math
+from typing import NamedTuple
+
+from ..errors import LimitError
+from ..model import Powers
+from .backward import TINY, Schedule, backward
+from .chain import Chain, Policy, eventual_mode, resolvent
+from .queue import Queue, departure_rates
+from .survival import Survival
+
+#: The longest queue that is kept.
+MAX_STATES = 200_000
+#: The share of a saving that the cut may cost.
+LEAK = 1e-7
+
+
+class Solved(NamedTuple):
+    """A schedule that is accurate from the stationary queue, and up to the state `reach`."""
+
+    schedule: Schedule
+    saved_cost: float
+    reach: int
+
+
+def solve_up_to(queue: Queue, survival: Survival, reach: int) -> Solved:
+    """Lengthen the queue until its cut cannot be seen from any state up to `reach`."""
+    last = _rare(queue, max(reach, *(mode.servers for mode in queue.modes)), 20)
+    while True:
+        if last > MAX_STATES:
+            raise LimitError(
+                f"the answer depends on queues of more than {MAX_STATES:,} customers, the limit: "
+                "the load is too near 1, the start too far out, or a mode lets the queue run away"
+            )
+        chain = Chain(queue, last, _rare(queue, last, 20))
+        policy = Policy(chain)
+        if not any(policy.modes) and eventual_mode(queue) == 0:
+            return Solved(backward(policy, survival), 0.0, reach)
+        # Before any costly step, see that the cut holds nearly all that there is to gain at once.
+        at_stake = chain.stationary[-1] * queue.arrival_rate * abs(chain.delta[-1])
+        if at_stake <= LEAK * chain.average(policy.gain) + TINY:
+            _check_digits(policy)
+            schedule = backward(policy, survival)
+            saved = chain.average(schedule.savings)
+            if not math.isfinite(saved):
+                raise LimitError(
+                    "the answer overflows floating point; state costs in a larger unit"
+                )
+            if _is_long_enough(schedule, survival, saved, reach):
+                return Solved(schedule, max(saved, 0.0), reach)
+        longer = last + max(last - reach, last // 8)
+        last = MAX_STATES if last < MAX_STATES < longer else longer
+
+
+def usual_reach(queue: Queue) -> int:
+    """A little more than the likeliest queue length without control."""
+    lam, mu, s = queue.arrival_rate, queue.modes[0].rate, queue.modes[0].servers
+    peak = lam / mu if lam < mu * s else s + (lam - mu * s) / queue.abandonment_rate
+    return int(min(peak, MAX_STATES)) + 24
+
+
+def _rare(queue: Queue, start: int, drop: float) -> int:
+    """A state past which π and π·h stay below e^−drop times their largest values from `start`."""
+    first, i, log_pi, tops, found = queue.modes[0], start, 0.0, [-math.inf] * 2, start
+    # A function may hide a steep penalty anywhere, so follow it until no float could matter.
+    hidden = 0 if isinstance(queue.h, Powers) else 700
+    while log_pi > tops[0] - drop - hidden or found == i:
+        if found > 4 * MAX_STATES:
+            raise LimitError(
+                f"the answer depends on queues of more than {MAX_STATES:,} customers, the limit: "
+                "the load is too near 1, or there are too many servers or customers at the start"
+            )
+        logs = log_pi, log_pi + math.log(min(queue.h(i), 1e308) or 1e-308)
+        tops = [max(pair) for pair in zip(tops, logs)]
+        stride = 2 + (i - start) // 12
+        (rate,) = departure_rates(queue, first, [i + stride // 2])
+        i, log_pi = i + stride, log_pi + stride * math.log(queue.arrival_rate / rate)
+        if any(value > top - drop for value, top in zip(logs, tops)):
+            found = i
+    return found
+
+
+def _check_digits(policy: Policy) -> None:
+    """Refuse a saving that is only the last digits of what the modes cost and bring."""
+    chain = policy.chain
+    rates = zip(policy.departure, chain.departures[0], chain.delta)
+    brought = chain.average([abs((d - usual) * delta) for d, usual, delta in rates])
+    if chain.average(policy.gain) + TINY < 1e-7 * brought:
+        raise LimitError(
+            "the modes so nearly break even that rounding would decide the saving, "
+            "which is less than 1e-7 of what they cost"
+        )
+
+
+def _is_long_enough(schedule: Schedule, survival: Survival, saved: float, reach: int) -> bool:
+    policy, w = schedule.policy, schedule.savings
+    chain, lam = policy.chain, policy.chain.queue.arrival_rate
+    stake = lam * max(abs(chain.delta[-1]), abs(w[-1] - w[-2])) + abs(policy.gain[-1])
+    in_last = [0.0] * chain.last + [stake]
+    # For each β, S(t) is at most a constant times e^(−βt), and the resolvent gives the time in N.
+    horizon = survival.pieces[-1].end if survival.pieces else 0.0
+    rates = [survival.tail_rate] if survival.tail_chance else [1 / horizon, 25 / horizon]
+    beyond = chain.stationary[-1] * w[-1] * lam / (chain.departures[0][-1] - lam)
+    for beta in rates:
+        allowed = LEAK * math.exp(-min(beta * horizon, 25))
+        errors = resolvent(chain, policy.slowest, beta, in_last)
+        if chain.average(errors) <= allowed * saved + TINY and all(
+            error <= allowed * max(s, saved) + TINY for error, s in zip(errors[: reach + 1], w)
+        ):
+            return beyond <= LEAK * saved + TINY
+    return False
