@@ -3,6 +3,7 @@
 import math
 
 from ..errors import LimitError, ParameterError
+from ..model import is_never_fast
 from .limits import MAX_STATES, AnyModel, discrete
 
 
@@ -13,10 +14,8 @@ def critical_increment(model: AnyModel) -> float:
 
 
 def has_infinite_threshold(model: AnyModel) -> bool:
-    """Whether the fast rate is never used: sup (h(i) − h(i−1)) <= α·θ."""
-    m = discrete(model)
-    # The allowance keeps rounding in μ2 − μ1 from breaking an exact tie, which is slow.
-    return m.h.slope <= m.alpha * critical_increment(m) * (1 + 1e-13)
+    """Whether the fast rate is never used: sup (h(i) − h(i−1)) <= α·θ, decided exactly."""
+    return is_never_fast(discrete(model))
 
 
 def horizon(alpha: float, steps: int) -> float:
@@ -39,7 +38,7 @@ def threshold_bound(model: AnyModel) -> tuple[int, int]:
     best, best_n = math.inf, 0
     for j in range(2, MAX_STATES):
         slope = m.h(j) - m.h(j - 1)
-        if slope > m.alpha * theta and (need := theta / slope) < math.inf:
+        if slope > m.alpha * theta and (need := theta / slope) < math.inf and m.alpha * need < 1:
             if m.alpha:
                 n = math.floor(math.log1p(-m.alpha * need) / math.log1p(-m.alpha)) + 1
             else:

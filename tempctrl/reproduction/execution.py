@@ -8,7 +8,6 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass
-from importlib.util import find_spec
 from pathlib import Path
 
 from .environment import private_home, sealed
@@ -25,24 +24,6 @@ class Job:
     parameters: dict[str, object]
     #: If there are any, only the parameters and the cells with one of these tags run.
     tags: tuple[str, ...] = ()
-    #: Whether the later cells still run after one has failed.
-    keep_going: bool = False
-
-
-@dataclass(frozen=True)
-class Failure:
-    """The first error in a notebook."""
-
-    notebook: str
-    #: The section and the line.
-    place: str
-    #: The exception's class, and its text.
-    name: str
-    message: str
-
-    def __str__(self) -> str:
-        cause = f"{self.name}: {self.message}" if self.message else self.name
-        return f"notebook {self.notebook} failed in {self.place}: {cause}"
 
 
 def notebook_folder() -> Path:
@@ -51,12 +32,6 @@ def notebook_folder() -> Path:
     return (
         package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
     )
-
-
-def require(*packages: str) -> None:
-    """Name the missing packages before any work is done."""
-    if missing := [name for name in packages if not find_spec(name)]:
-        raise ModuleNotFoundError(name=" ".join(missing))
 
 
 def _start(job: Job, folder: Path, home: Path) -> subprocess.Popen[bytes]:
@@ -84,22 +59,19 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
         process.wait()
 
 
-def _failure(job: Job, home: Path, status: int) -> Failure | None:
+def _failure(job: Job, home: Path, status: int) -> str | None:
     if status:
-        log = (home / "log").read_text("utf-8", "replace").strip()
-        return Failure(job.source.name, "papermill", f"exit status {status}", log.split("\n")[-1])
-    found = json.loads((home / "job.json").read_text("ascii"))
-    return Failure(job.source.name, **found) if found else None
+        log = (home / "log").read_text("utf-8", "replace").strip().split("\n")
+        return f"notebook {job.source.name} could not be run: {log[-1] or f'exit status {status}'}"
+    error = json.loads((home / "job.json").read_text("ascii"))
+    return f"notebook {job.source.name} failed in {error}" if error else None
 
 
-def run_notebooks(
-    jobs: Sequence[Job], folder: Path, meanwhile: Callable[[], None] = lambda: None
-) -> list[Failure]:
-    """Run the jobs in `folder`, and write nowhere else.
+def run_notebooks(jobs: Sequence[Job], folder: Path, meanwhile: Callable[[], None]) -> list[str]:
+    """Run the jobs in `folder`, and write nowhere else. Returns the first error of each.
 
     `meanwhile` is called many times a second, and once more when all have ended.
     """
-    require("papermill", "ipykernel")
     with ExitStack() as stack:
         homes, processes = [stack.enter_context(private_home(folder)) for _ in jobs], []
         for job, home in zip(jobs, homes):
@@ -107,7 +79,7 @@ def run_notebooks(
             stack.callback(_stop, processes[-1])
         while None in [process.poll() for process in processes]:
             meanwhile()
-            time.sleep(0.03)
+            time.sleep(0.05)
         meanwhile()
         failures = map(_failure, jobs, homes, (process.returncode for process in processes))
         return [failure for failure in failures if failure]

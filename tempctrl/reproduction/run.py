@@ -9,9 +9,10 @@ import secrets
 import shutil
 import sys
 from collections.abc import Sequence
+from importlib.util import find_spec
 from pathlib import Path
 
-from .execution import Job, notebook_folder, require, run_notebooks
+from .execution import Job, notebook_folder, run_notebooks
 from .folder import replace_all, require_room
 from .items import ITEMS, NOTEBOOKS, Item
 from .report import markdown
@@ -41,7 +42,7 @@ def _check(work: Path, items: Sequence[Item], jobs: list[Job], partial: bool) ->
                 verdicts[item] = judge(item, work)
                 print(f"[{len(verdicts):2}/{len(items)}] {item}", file=sys.stderr)
 
-    errors = [str(failure) for failure in run_notebooks(jobs, work, judge_new)]
+    errors = run_notebooks(jobs, work, judge_new)
     if missing := [str(item) for item in items if item not in verdicts]:
         errors.append(f"the notebooks did not write {', '.join(missing)}")
     report = summarise([verdicts[item] for item in items if item in verdicts], errors)
@@ -54,7 +55,8 @@ def reproduce(out: Path, only: Sequence[Item] = ()) -> tuple[Record, Path]:
     Returns the report, and where its Markdown is. A full run's report vouches for the files beside
     it, so a partial run that finds one writes in a folder below it.
     """
-    require(*PACKAGES)
+    if missing := [name for name in PACKAGES if not find_spec(name)]:
+        raise ModuleNotFoundError(name=" ".join(missing))
     items, prefix = only or ITEMS, PARTIAL if only else ""
     if only and any((out / name).exists() for name in _records((), "")):
         out = out / "partial"
@@ -64,9 +66,8 @@ def reproduce(out: Path, only: Sequence[Item] = ()) -> tuple[Record, Path]:
     require_room(out, names + obsolete)
 
     tags = ("imports", *(item.name for item in only)) if only else ()
-    # A chapter goes on after a failed check, so that every cell that is off can be named.
     jobs = [
-        Job(notebook_folder() / name, target, {"output_dir": "."}, tags, keep_going=True)
+        Job(notebook_folder() / name, target, {"output_dir": "."}, tags)
         for name, target in zip(notebooks, _records(notebooks, prefix))
     ]
     token = secrets.token_hex(4)

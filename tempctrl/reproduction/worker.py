@@ -56,7 +56,7 @@ def failing_line(source: str, traceback: list[str]) -> str:
     return place + "".join(f", in {file} line {line}" for file, line in frames[-1:])
 
 
-def run(job: dict[str, Any]) -> dict[str, str] | None:
+def run(job: dict[str, Any]) -> str | None:
     """Run the job, and describe its first failure."""
     notebook = nbformat.read(job["source"], 4)
     if job["tags"]:
@@ -68,7 +68,7 @@ def run(job: dict[str, Any]) -> dict[str, str] | None:
             job["target"],
             job["parameters"],
             kernel_manager_class=ThisPython,
-            allow_errors=job["keep_going"],
+            allow_errors=True,  # go on, so that every table cell that is off can be named
             on_cell_start=lambda cell, cell_index: started.append(cell),
             progress_bar=False,
             request_save_on_cell_execute=False,
@@ -82,8 +82,8 @@ def run(job: dict[str, Any]) -> dict[str, str] | None:
     except DeadKernelError:
         cells, name, message, traceback = started, "DeadKernelError", "Python stopped", []
     section = ["", *(heading for cell in cells for heading in headings(cell))][-1].lstrip("# ")
-    place = f'section "{section}", {failing_line(cells[-1].source, traceback)}'
-    return {"place": place, "name": name, "message": message}
+    cause = f"{name}: {message}" if message else name
+    return f'section "{section}", {failing_line(cells[-1].source, traceback)}: {cause}'
 
 
 if __name__ == "__main__":
