@@ -32,8 +32,7 @@ lint: $(READY)
 
 serve:
 	@test -f _build/html/index.html || $(MAKE) book
-	@echo "The book is at http://127.0.0.1:$(PORT)/"
-	$(BIN)/python -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
+	$(BIN)/python tools/serve.py --port $(PORT)
 
 notebooks: $(READY)
 	$(BIN)/python tools/refresh_notebooks.py

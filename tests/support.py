@@ -1,6 +1,7 @@
 """Models and reference values that several test files use."""
 
 import csv
+import os
 import random
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import tempctrl as tc
 from tempctrl.reproduction.cases import case
 
 ROOT = Path(__file__).parents[1]
-SITE = ROOT / "_build" / "html"
+SITE = Path(os.environ.get("TEMPCTRL_SITE", ROOT / "_build" / "html"))
 DESK = {
     "arrival_rate": 12,
     "slow_rate": 14,
