@@ -89,7 +89,12 @@ def _likeness(entry: Symbol, symbol: Symbol) -> int:
         return 0
     score = 8
     for theirs, ours in zip(entry[1:3], symbol[1:3]):
-        score += 3 if theirs == ours else 2 if theirs and ours else -1 if theirs else 0
+        # An index stands for any value, but a label such as "during" only for itself.
+        label = re.fullmatch("[A-Za-z]{3,}|[A-Z]+", theirs)
+        if theirs == ours:
+            score += 3
+        elif theirs:
+            score += 2 if ours and not label and theirs.count(",") == ours.count(",") else -1
     # A prime or a star makes another symbol, where an index or a power does not.
     marks = [set(one.above) & set("'*") for one in (entry, symbol)]
     return score - 5 * bool(marks[0] - marks[1])

@@ -12,6 +12,8 @@ ENTRIES = [
     r"\alpha'",
     r"\alpha",
     r"\Delta f(i)",
+    r"V_\text{during}",
+    r"V_{\alpha,n}",
     "V_n(i,q)",
     "i, j",
     r"i_{\alpha,n}",

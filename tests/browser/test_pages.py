@@ -49,10 +49,9 @@ def test_a_page_is_whole_and_fits_a_phone(page, site, name):
             assert target.is_file(), link
             assert not parts.fragment or unquote(parts.fragment) in anchors(target), link
     assert failed == []
-    if name != "book/calculator.html":
-        assert [url for url in requested if "pyodide" in url or url.endswith(".zip")] == []
-    unseen = "article [tabindex='0']:is(span.math, mjx-container)"
-    assert page.locator(unseen).count() == 0
+    assert any("/calculator/" in url for url in requested) == (name == "book/calculator.html")
+    tab_stops = "article [tabindex='0']:is(span.math, mjx-container)"
+    assert page.locator(tab_stops).count() == 0
 
 
 def test_search_finds_a_chapter(page, site):
@@ -80,7 +79,7 @@ def typeset(page, address):
 
 
 def test_a_link_into_a_fold_opens_it(page, site):
-    typeset(page, f"{site}/notebooks/02-value-iteration.html")
+    typeset(page, f"{site}/notebooks/04-discounted-saving.html")
     anchor = page.locator("details.proof [id^='equation-']").first.get_attribute("id")
     expect(page.locator(f"#{anchor}")).to_be_hidden()
     page.evaluate(f"location.hash = '{anchor}'")
