@@ -1,58 +1,74 @@
-// Hands forms to a worker, and passes on the replies to the latest form only.
+// The page's one Python runtime, in a worker. It answers the latest values of each form in turn.
 //
-// Python cannot be interrupted from outside on static hosting. So when a case turns out slow, a
-// spare worker starts, and the next form goes to the spare while the slow worker is ended.
+// A static host cannot share memory with a worker, and a busy worker reads no messages. So a job
+// carries a ticket, the address of a blob, which the engine revokes to call the job off.
 
-class Engine {
-  static folder = new URL(".", document.currentScript.src);
-  static SLOW_MS = 400;
-  static LOAD_MS = 120_000;
+const engine = new (class {
+  LOAD_MS = 120_000;
+  waiting = new Map();
 
-  constructor(onReply) {
-    this.onReply = onReply;
-    this.busy = false;
-    this.worker = this.start();
-  }
-
-  start() {
-    const worker = new Worker(new URL("worker.js", Engine.folder), { type: "module" });
-    const fail = (reason) => this.receive(worker, { failed: reason });
-    worker.deadline = setTimeout(fail, Engine.LOAD_MS, "timed out");
-    worker.onerror = () => fail("the worker did not start");
-    worker.onmessage = ({ data }) => this.receive(worker, data);
-    worker.postMessage({ runtime: new URL(CALCULATOR.runtime, Engine.folder).href });
-    return worker;
-  }
-
-  ask(fields) {
-    this.waiting = fields;
+  // Calls `listener` with each reply that the package's module `task` gives to `fields`, and then
+  // with {done}. A later call with the same listener replaces this one.
+  ask(listener, task, fields) {
+    this.started ??= this.start().catch((error) => this.fail(error));
+    if (this.failure) return listener({ failure: this.failure });
+    // The form that the reader is using goes first.
+    this.waiting.delete(listener);
+    this.waiting = new Map([[listener, { listener, task, fields }], ...this.waiting]);
+    if (this.job) URL.revokeObjectURL(this.job.ticket);
     this.dispatch();
   }
 
-  dispatch() {
-    if (!this.waiting) return;
-    if (this.busy && this.spare?.ready) {
-      this.worker.terminate();
-      [this.worker, this.spare, this.busy] = [this.spare, null, false];
+  async start() {
+    if (location.protocol === "file:") {
+      throw new LoadError(
+        "The calculator cannot start from a file. Run “make serve” or “python tools/serve.py” in " +
+          "the project's folder, and open the address that it prints.",
+      );
     }
-    if (this.busy || !this.worker.ready) return;
-    this.worker.postMessage({ fields: this.waiting });
-    [this.waiting, this.busy] = [null, true];
-    clearTimeout(this.slow);
-    this.slow = setTimeout(() => (this.spare ??= this.start()), Engine.SLOW_MS);
+    this.deadline = setTimeout(() => this.fail(), this.LOAD_MS);
+    const [script, archive] = ["worker.js", "tempctrl.zip"].map(Loader.address);
+    const runtime = new URL(SETTINGS.runtime, script).href;
+    // Pyodide waits for ever if one of its own downloads fails, so try them here first.
+    const files = [script, archive, ...SETTINGS.runtimeFiles.map((name) => runtime + name)];
+    await Promise.all(files.map((address) => Loader.check(address)));
+    this.worker = new Worker(script, { type: "module" });
+    this.worker.onerror = () => this.fail();
+    this.worker.onmessage = ({ data }) => this.receive(data);
+    this.worker.postMessage({ runtime, archive });
   }
 
-  receive(worker, reply) {
-    if (reply.ready || reply.failed) clearTimeout(worker.deadline);
-    if (reply.ready) worker.ready = true;
-    if (worker === this.worker) {
-      if (reply.done) {
-        this.busy = false;
-        clearTimeout(this.slow);
-      } else if (reply.ready || reply.failed || !this.waiting) {
-        this.onReply(reply);
+  fail(error) {
+    clearTimeout(this.deadline);
+    this.failure = Loader.explain(error);
+    for (const listener of this.waiting.keys()) listener({ failure: this.failure });
+  }
+
+  dispatch() {
+    if (!this.ready || this.job || !this.waiting.size) return;
+    [this.job] = this.waiting.values();
+    this.waiting.delete(this.job.listener);
+    const ticket = (this.job.ticket = URL.createObjectURL(new Blob(["go"])));
+    this.worker.postMessage({ task: this.job.task, fields: this.job.fields, ticket });
+  }
+
+  receive(reply) {
+    if (reply.failed) return this.fail();
+    if (reply.ready) {
+      clearTimeout(this.deadline);
+      [this.ready, this.failure] = [true, null];
+      for (const listener of this.waiting.keys()) listener(reply);
+    } else {
+      const { job } = this;
+      if (reply.done || reply.calledOff) {
+        URL.revokeObjectURL(job.ticket);
+        this.job = null;
+      }
+      if (!this.waiting.has(job.listener)) {
+        if (reply.calledOff) this.waiting.set(job.listener, job); // it gave way to another form
+        else job.listener(reply);
       }
     }
     this.dispatch();
   }
-}
+})();

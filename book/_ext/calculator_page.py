@@ -1,20 +1,27 @@
-"""A Sphinx extension that gives the calculator its scripts, the package and the Python runtime."""
+"""A Sphinx extension for the calculator and the live figures: buttons, scripts and the runtime."""
 
+import hashlib
 import json
+import re
 import shutil
 import subprocess
 import tarfile
 import tempfile
 import zipfile
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+from bs4 import BeautifulSoup
+from docutils import nodes
+from jinja2 import Template
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
 import tempctrl
-from tempctrl.browser.calculator import field_texts
-from tempctrl.reproduction.cases import Case, cases, printed
+from tempctrl.browser import calculator, figures
+from tempctrl.browser.texts import field_texts
+from tempctrl.reproduction.cases import FIGURES, Case, case, cases, printed
 
 PYODIDE = "314.0.8"
 CDN = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE}/full/"
@@ -26,6 +33,14 @@ RUNTIME_FILES = (
     "pyodide-lock.json",
 )
 SOURCES = Path(__file__).parents[1] / "_calculator"
+CALCULATOR = "book/calculator"
+CHAPTERS = ("notebooks/07-results-discounted", "notebooks/08-results-undiscounted")
+SHARED = ["settings.js", "charts.js", "engine.js", "form.js"]
+BUTTON = (
+    '<div class="live-figure" data-figure="{number}">'
+    '<button type="button" aria-expanded="false" hidden>Change this figure</button>'
+    '<span role="status"></span></div>'
+)
 
 logger = logging.getLogger(__name__)
 
@@ -59,38 +74,111 @@ def _menu_entry(instance: Case) -> dict[str, Any]:
     return {"name": str(instance), "table": instance.table, "fields": fields} | printed(instance)
 
 
+def _known(replies: Callable[[str], Iterator[str]], fields: dict[str, str]) -> dict[str, Any]:
+    """Fields with their answer, for a page to show while the runtime loads."""
+    parts = map(json.loads, replies(json.dumps(fields)))
+    return {"fields": fields, "answer": {key: part[key] for part in parts for key in part}}
+
+
+def _default_fields() -> dict[str, str]:
+    page = BeautifulSoup((SOURCES.parent / "calculator.md").read_text("utf-8"), "html.parser")
+    typed = {str(tag["name"]): str(tag["value"]) for tag in page.select("input[type=text]")}
+    return typed | {"fixed": page.select("[name=fixed] option")[0].text}
+
+
+def _source(name: str) -> str:
+    return (SOURCES / name).read_text("utf-8")
+
+
+def _settings() -> dict[str, Any]:
+    captions = {
+        number: figures.form_texts(case(*left).model, case(*right).model)
+        for number, (left, right) in FIGURES.items()
+    }
+    return {
+        "runtimeFiles": RUNTIME_FILES,
+        "calculator": {
+            "rows": list(map(_menu_entry, cases())),
+            "known": _known(calculator.replies, _default_fields()),
+        },
+        "figures": {n: _known(figures.replies, fields) for n, fields in captions.items()},
+        "figureForm": Template(_source("figure.html")).render(panels=figures.PANELS),
+    }
+
+
 def assemble(target: Path, cache: Path) -> None:
-    """Write everything that the page loads into `target`."""
-    shutil.copytree(SOURCES, target, dirs_exist_ok=True)
+    """Write everything that the pages load into `target`."""
+    inlined = shutil.ignore_patterns("loader.js", "buttons.*", "figure.html")
+    shutil.copytree(SOURCES, target, ignore=inlined, dirs_exist_ok=True)
     package = Path(tempctrl.__file__).parent
     with zipfile.ZipFile(target / "tempctrl.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         for path in sorted(package.rglob("*.py")):
-            archive.write(path, path.relative_to(package.parent))
+            # With no date, so that the same sources give the same archive.
+            entry = zipfile.ZipInfo(path.relative_to(package.parent).as_posix())
+            archive.writestr(entry, path.read_bytes(), zipfile.ZIP_DEFLATED)
     if runtime := fetch_runtime(cache):
         shutil.copytree(runtime, target / runtime.name, dirs_exist_ok=True)
     else:
-        logger.info("npm did not supply Pyodide, so the calculator will load it from %s", CDN)
-    settings = {
-        "runtime": f"{runtime.name}/" if runtime else CDN,
-        "rows": list(map(_menu_entry, cases())),
-    }
-    (target / "settings.js").write_text(f"const CALCULATOR = {json.dumps(settings)};\n", "utf-8")
+        logger.info("npm did not supply Pyodide, so the live pages will load it from %s", CDN)
+    settings = _settings() | {"runtime": f"{runtime.name}/" if runtime else CDN}
+    (target / "settings.js").write_text(f"const SETTINGS = {json.dumps(settings)};\n", "utf-8")
+
+
+def _target(app: Sphinx) -> Path:
+    return Path(app.outdir) / "_static" / "calculator"
 
 
 def _assemble(app: Sphinx) -> None:
     (cache := Path(app.srcdir) / "_build").mkdir(exist_ok=True)
-    assemble(Path(app.outdir) / "_static" / "calculator", cache)
+    assemble(_target(app), cache)
 
 
-def _attach(app: Sphinx, page: str, *_: object) -> None:
-    if page == "book/calculator":
+def _add_buttons(app: Sphinx, tree: nodes.document, page: str) -> None:
+    """Put a button after the first output of each section that is headed "Figure N"."""
+    if page not in CHAPTERS:
+        return
+    for section in tree.findall(nodes.section):
+        if heading := re.fullmatch(r"Figure\s(\d+)", section[0].astext()):
+            boxes = section.findall(nodes.container)
+            if output := next((box for box in boxes if "cell_output" in box["classes"]), None):
+                button = nodes.raw("", BUTTON.format(number=heading[1]), format="html")
+                output.parent.parent.insert(output.parent.parent.index(output.parent) + 1, button)
+            else:
+                logger.warning(
+                    "%s has no output to put its button under", heading[0], location=page
+                )
+
+
+def _attach(app: Sphinx, page: str, _: str, context: dict[str, Any], *__: object) -> None:
+    """End the page with the lines that load the rest: at once, or at a button's click."""
+    if page == CALCULATOR:
+        app.add_css_file("calculator/form.css")
         app.add_css_file("calculator/calculator.css")
-        for name in ("settings", "charts", "engine", "calculator"):
-            app.add_js_file(f"calculator/{name}.js", loading_method="defer")
+        files = [*SHARED, "calculator.js"]
+        start = (
+            "Loader.add(LIVE.files).catch((error) => Object.assign("
+            'document.getElementById("calc-status"), '
+            '{ textContent: Loader.explain(error), className: "problem" }));'
+        )
+    elif page in CHAPTERS:
+        context["body"] += f"<style>{_source('buttons.css')}</style>"
+        files, start = ["form.css", "figures.css", *SHARED, "figures.js"], _source("buttons.js")
+    else:
+        return
+    # The version keeps a browser from mixing the cached files of one build with another's.
+    served = b"".join(p.read_bytes() for p in sorted(_target(app).iterdir()) if p.is_file())
+    live = {
+        "folder": context["pathto"]("_static/calculator/", resource=True),
+        "version": hashlib.sha256(served).hexdigest()[:8],
+        "files": files,
+    }
+    script = f"const LIVE = {json.dumps(live)};\n{_source('loader.js')}\n{start}"
+    context["body"] += f"<script>{script}</script>"
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register with Sphinx."""
     app.connect("builder-inited", _assemble)
+    app.connect("doctree-resolved", _add_buttons)
     app.connect("html-page-context", _attach)
     return {"parallel_read_safe": True}

@@ -1,58 +1,81 @@
-"""What the book's calculator asks of the package. It runs in the browser, under Pyodide."""
+"""What the book's calculator asks of the package."""
 
 import json
 import math
 from collections.abc import Iterator
 
-from ..direct.solver import solve
+from ..direct.solver import Solution, solve
 from ..display import curves
-from ..display.sentences import amount
+from ..display.plans import FixedTerm, fixed_term
+from ..display.sentences import random_length, worth
 from ..errors import LimitError, ParameterError
-from ..model import Model
 from ..model.text import FIELDS, read_model
+from .texts import arguments, field_at_fault, field_texts, headline
 
 #: The charts take about twenty solutions, which is too slow in a browser past this threshold.
 MAX_CHART_THRESHOLD = 20_000
 
+_RANDOM_LENGTH = """\
+import tempctrl as tc
 
-def field_texts(model: Model) -> dict[str, str]:
-    """Each field as text that reads back as the same value."""
-    return {name: str(getattr(model, name)).removesuffix(".0") for name in FIELDS}
+model = tc.Model(
+{})
+print(tc.solve(model))"""
+
+_FIXED_TERM = """\
+import tempctrl as tc
+from tempctrl import general
+
+model = tc.Model(
+{})
+term = general.fixed(1 / model.control_loss_rate)
+print(general.solve(general.Queue.from_model(model), term))"""
 
 
-def _recipes(model: Model) -> dict[str, str]:
-    texts = field_texts(model)
+def _words(best: Solution | FixedTerm) -> dict[str, str]:
+    """The sentences of `tempctrl solve`, and that command and the Python for the same answer."""
+    texts = field_texts(best.model)
     texts["holding"] = f'"{texts["holding"]}"'
-    flags = " ".join(f"--{name.replace('_', '-')} {text}" for name, text in texts.items())
-    texts["fixed"] = f'"{texts["fixed"]}"'
-    arguments = "".join(f"    {name}={text},\n" for name, text in texts.items())
-    python = f"import tempctrl as tc\n\nmodel = tc.Model(\n{arguments})\nprint(tc.solve(model))"
-    return {"python": python, "command": f"tempctrl solve {flags}"}
+    flags = [f"--{name.replace('_', '-')} {text}" for name, text in texts.items()]
+    if isinstance(best, FixedTerm):
+        sentences, python = [worth(best.saved_cost, best.threshold), *best.sentences()], _FIXED_TERM
+        flags.append("--fixed-term")
+    else:
+        sentences, python = [str(best), random_length(best.model.control_loss_rate)], _RANDOM_LENGTH
+    return {
+        "sentence": " ".join(sentences),
+        "python": python.format(arguments(best.model, FIELDS)),
+        "command": f"tempctrl solve {' '.join(flags)}",
+    }
+
+
+def _charts(best: Solution | FixedTerm) -> Iterator[dict[str, curves.Curve]]:
+    """Each chart's points under its name, the quickest first."""
+    if isinstance(best, FixedTerm):
+        yield {"plan": best.curve()}
+    if MAX_CHART_THRESHOLD < best.threshold < math.inf:
+        raise LimitError(f"the threshold is above {MAX_CHART_THRESHOLD:,}")
+    yield {"queue": curves.by_queue(best)}
+    if isinstance(best, FixedTerm):
+        yield {"length": curves.by_term(best.model)}
+    else:
+        yield {"threshold": curves.by_threshold(best, best)}
+        yield {"length": curves.by_control_length(best)}
 
 
 def replies(request: str) -> Iterator[str]:
     """For the form's fields in JSON: the answer and then its charts, or else one error."""
+    form = json.loads(request)
     try:
-        best = solve(read_model(json.loads(request)))
+        model = read_model(form)
+        best = fixed_term(model) if form.get("fixed_term") else solve(model)
     except (ParameterError, LimitError) as error:
-        yield json.dumps({"error": str(error), "field": getattr(error, "parameter", None)})
+        name = field_at_fault(error, form)
+        yield json.dumps({"problems": {name: str(error)}} if name else {"error": str(error)})
         return
-    never = best.threshold == math.inf
-    answer = {
-        "saved_cost": amount(best.saved_cost),
-        "threshold": "∞ (never fast)" if never else str(best.threshold),
-        "sentence": str(best),
-    }
-    yield json.dumps({"answer": answer | _recipes(best.model)})
+    yield json.dumps({"answer": headline(best.saved_cost, best.threshold) | _words(best)})
     try:
-        if MAX_CHART_THRESHOLD < best.threshold < math.inf:
-            raise LimitError(f"the threshold is above {MAX_CHART_THRESHOLD:,}")
-        charts = {
-            "queue": curves.by_queue(best),
-            "threshold": curves.by_threshold(best, best),
-            "length": curves.by_control_length(best),
-            "best": None if never else best.threshold,
-        }
-        yield json.dumps({"charts": charts}, allow_nan=False)
+        for chart in _charts(best):
+            yield json.dumps(chart, allow_nan=False)
     except ValueError as error:
-        yield json.dumps({"noCharts": f"No charts: {error}."})
+        yield json.dumps({"remark": f"Not every chart could be drawn: {error}."})

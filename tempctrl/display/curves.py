@@ -3,7 +3,10 @@
 import math
 from dataclasses import replace
 
+from .. import general
 from ..direct.solver import MAX_STATE, Solution, savings_by_threshold, solve
+from ..model import Model
+from .plans import FixedTerm
 
 Curve = tuple[list[float], list[float]]
 
@@ -15,7 +18,7 @@ def _states(*thresholds: int | float) -> list[int]:
     return sorted({*range(0, last + 1, math.ceil(last / 40)), *finite})
 
 
-def by_queue(solution: Solution) -> Curve:
+def by_queue(solution: Solution | FixedTerm) -> Curve:
     """The saving against the starting queue."""
     states = _states(solution.threshold)
     solution.saved_cost_from(states[-1])  # one pass computes them all
@@ -34,3 +37,10 @@ def by_control_length(solution: Solution) -> Curve:
     rates = [model.control_loss_rate * 10 ** (-n / 4) for n in range(-8, 9)]
     savings = [solve(replace(model, control_loss_rate=rate)).saved_cost for rate in rates]
     return [1 / rate for rate in rates], savings
+
+
+def by_term(model: Model) -> Curve:
+    """The same for a fixed term, at half as many points, as each takes longer."""
+    queue = general.Queue.from_model(model)
+    terms = [10 ** (n / 2) / model.control_loss_rate for n in range(-4, 5)]
+    return terms, [general.solve(queue, general.fixed(term)).saved_cost for term in terms]

@@ -3,8 +3,10 @@
 import os
 import shutil
 import threading
+from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import PurePosixPath
 
 import pytest
 from support import SITE
@@ -16,9 +18,32 @@ def unavailable(reason):
     )
 
 
-class QuietHandler(SimpleHTTPRequestHandler):
+class Handler(SimpleHTTPRequestHandler):
+    """Sends the server's `types`, whatever this machine's are, and its extra `headers`."""
+
+    def guess_type(self, path):
+        return self.server.types.get(PurePosixPath(path).suffix) or super().guess_type(path)
+
+    def end_headers(self):
+        for header in self.server.headers.items():
+            self.send_header(*header)
+        super().end_headers()
+
     def log_message(self, *_):
         pass
+
+
+@contextmanager
+def serving():
+    """A server whose `address` is the book's, under a sub-path as on GitHub Pages."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Handler, directory=SITE.parent)) as server:
+        script = "text/javascript"
+        server.types = {".js": script, ".mjs": script, ".wasm": "application/wasm"}
+        server.headers = {}
+        server.address = f"http://127.0.0.1:{server.server_port}/{SITE.name}"
+        threading.Thread(target=server.serve_forever, args=[0.05], daemon=True).start()
+        yield server
+        server.shutdown()
 
 
 @pytest.fixture(scope="session")
@@ -36,11 +61,16 @@ def browser():
 
 @pytest.fixture(scope="session")
 def site(browser):
-    """The book's address, under a sub-path as on GitHub Pages."""
-    server = ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=SITE.parent))
-    threading.Thread(target=server.serve_forever, daemon=True).start()
-    yield f"http://127.0.0.1:{server.server_port}/{SITE.name}"
-    server.shutdown()
+    """The book's address."""
+    with serving() as server:
+        yield server.address
+
+
+@pytest.fixture
+def own_server(browser):
+    """A server for one test, which may change its types and headers."""
+    with serving() as server:
+        yield server
 
 
 @pytest.fixture(scope="session")
@@ -50,17 +80,44 @@ def local_runtime(browser):
     return folder
 
 
+@pytest.fixture(scope="session")
+def open_page(browser, site):
+    """Gives phone-sized pages. A request that would leave the site is stopped, and is a failure."""
+
+    @contextmanager
+    def opened(**options):
+        context = browser.new_context(viewport={"width": 360, "height": 740}, **options)
+        outside = []
+
+        def stop(route):
+            outside.append(route.request.url)
+            route.abort()
+
+        context.route(lambda url: url.startswith("http") and not url.startswith(site), stop)
+        yield context.new_page()
+        context.close()
+        assert outside == []
+
+    return opened
+
+
 @pytest.fixture
-def page(browser, site):
-    """A phone-sized page. A request that would leave the site is stopped, and fails the test."""
-    context = browser.new_context(viewport={"width": 360, "height": 740})
-    outside = []
+def page(open_page):
+    with open_page() as page:
+        yield page
 
-    def stop(route):
-        outside.append(route.request.url)
-        route.abort()
 
-    context.route(lambda url: url.startswith("http") and not url.startswith(site), stop)
-    yield context.new_page()
-    context.close()
-    assert outside == []
+@pytest.fixture
+def drawn_by(monkeypatch):
+    """Runs a live figure's Python, and gives the heights that it plots in each panel."""
+    import matplotlib.pyplot as plt
+
+    plt.switch_backend("agg")
+    monkeypatch.setattr(plt, "show", lambda: None)
+
+    def run(code):
+        exec(code, {})
+        return [list(ax.lines[0].get_ydata()) for ax in plt.gcf().axes]
+
+    yield run
+    plt.close("all")

@@ -1,77 +1,116 @@
+"""The calculator in Chromium. The tests share one page, and so one start of the runtime."""
+
 import shlex
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 import pytest
 from playwright.sync_api import expect
-from support import DESK, SITE, close, desk
+from support import DESK, close, desk
 
 import tempctrl as tc
+from tempctrl import general
 from tempctrl.reproduction.cases import cases, printed
-from tempctrl.sentences import amount
+from tempctrl.sentences import amount, random_length
 
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("calculator")]
 expect.set_options(timeout=90_000)
+START = DESK | {"fixed": "slow", "discount_rate": 0}
+
+
+@pytest.fixture(scope="module")
+def started(open_page, site, local_runtime):
+    with open_page() as page:
+        page.goto(f"{site}/book/calculator.html?{urlencode(START)}")
+        shows(page, desk())
+        yield page
 
 
 @pytest.fixture
-def visit(page, site, local_runtime):
-    def go(**fields):
-        page.goto(f"{site}/book/calculator.html?{urlencode(fields)}")
+def page(started):
+    started.uncheck("[name=fixed_term]")
+    enter(started, **START)
+    shows(started, desk())
+    return started
 
-    return go
+
+def finished(page):
+    expect(page.locator("#calc-form")).to_have_attribute("data-state", "done")
 
 
 def shows(page, model):
+    finished(page)
     best = tc.solve(model)
-    expect(page.locator("output[name=saved_cost]")).to_have_text(amount(best.saved_cost))
-    assert float(page.locator("output[name=saved_cost]").inner_text()) == close(
-        best.saved_cost, 1e-6
-    )
+    saving = page.locator("output[name=saved_cost]").inner_text()
+    assert saving == amount(best.saved_cost)
+    assert float(saving) == close(best.saved_cost, 1e-6)
     threshold = str(best.threshold).replace("inf", "∞ (never fast)")
-    expect(page.locator("output[name=threshold]")).to_have_text(threshold)
-    expect(page.locator("#calc-charts svg")).to_have_count(3)
+    assert page.locator("output[name=threshold]").inner_text() == threshold
+    assert page.locator("#calc-charts svg").count() == 3
 
 
 def enter(page, **fields):
     for name, value in fields.items():
         field = page.locator(f"#calculator [name={name}]")
-        (field.select_option if name == "fixed" else field.fill)(str(value))
+        if field.input_value() != str(value):
+            (field.select_option if name == "fixed" else field.fill)(str(value))
 
 
-def test_scenarios_agree_with_the_package_and_can_be_shared(page, visit, command, capsys):
-    visit(**DESK)
-    shows(page, desk())
+def test_scenarios_agree_with_the_package_and_are_kept_in_the_address(page):
     for changes in [
         {"discount_rate": 5},
         {"holding": "3*i^1.5", "fixed": "fast", "slow_rate": 9},
         {"arrival_rate": 13.9986, "control_loss_rate": 1e-9},
         {"holding": "2*i + 0.5*i^2", "discount_rate": 0.01},
     ]:
-        enter(page, **{"fixed": "slow", "discount_rate": 0} | DESK | changes)
+        enter(page, **START | changes)
         shows(page, desk(**changes))
-    assert dict(parse_qsl(urlsplit(page.url).query))["holding"] == "2*i + 0.5*i^2"
-    page.reload()
-    shows(page, desk(**changes))
+        address = dict(parse_qsl(urlsplit(page.url).query))
+        assert address == {name: str(value) for name, value in (START | changes).items()}
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
+
+def test_the_recipes_give_the_pages_sentences(page, command, capsys):
     sentence = page.locator("#calc-sentence").inner_text()
     exec(page.locator("#calc-python").inner_text(), {})
-    assert capsys.readouterr().out.strip() == sentence
+    assert sentence == f"{capsys.readouterr().out.strip()} {random_length(0.025)}"
     words = shlex.split(page.locator("#calc-command").inner_text())
     assert command(*words[1:])[1].split() == sentence.split()
 
 
-def test_every_row_of_the_paper_shows_its_printed_value(page, visit):
-    visit()
+def test_a_fixed_term_has_its_plan_its_recipes_and_its_place_in_the_address(page, command, capsys):
+    page.get_by_role("switch", name="Fixed term").press("Space")
+    finished(page)
+    plan = general.solve(general.Queue.from_model(desk()), general.fixed(40))
+    first, last = ([plan.mode(i, time) for i in range(20)].count(0) - 1 for time in (0, 40))
+    assert first > last
+    saving, threshold = page.locator("output").all_inner_texts()
+    assert (float(saving), int(threshold)) == (close(plan.saved_cost, 2e-6), first)
+    assert page.locator("#calc-charts svg:visible").count() == 3
+    drawn = page.locator("#calc-chart-plan svg").get_attribute("aria-label")
+    assert f"{first} at 0, {last} at 40" in drawn
+    assert dict(parse_qsl(urlsplit(page.url).query))["fixed_term"] == "1"
+
+    words = shlex.split(page.locator("#calc-command").inner_text())
+    assert "--fixed-term" in words
+    assert command(*words[1:])[1].split() == page.locator("#calc-sentence").inner_text().split()
+    exec(page.locator("#calc-python").inner_text(), {})
+    assert f"worth {saving} on average" in capsys.readouterr().out
+
+    page.select_option("#calc-row", "Table 5 row 3")
+    finished(page)
+    assert "row 3, for a random length: saving 1469.872" in page.inner_text("#calc-printed")
+    assert "exactly 50 time units" in page.inner_text("#calc-sentence")
+
+
+def test_every_row_of_the_paper_shows_its_printed_value(page):
     for instance in cases():
         page.select_option("#calc-row", str(instance))
-        expected = f"{instance}: saving {printed(instance)['saved']}"
-        expect(page.locator("#calc-printed")).to_contain_text(expected)
         shows(page, instance.model)
+        expected = f"{instance}: saving {printed(instance)['saved']}"
+        assert expected in page.locator("#calc-printed").inner_text()
 
 
-def test_bad_input_shows_the_packages_message_and_no_stale_answer(page, visit):
-    visit(**DESK)
-    shows(page, desk())
+def test_bad_input_shows_the_packages_message_and_no_stale_answer(page):
     enter(page, arrival_rate=15)
     with pytest.raises(tc.ParameterError) as error:
         desk(arrival_rate=15)
@@ -83,64 +122,32 @@ def test_bad_input_shows_the_packages_message_and_no_stale_answer(page, visit):
     expect(page.locator("#calc-arrival_rate-error")).to_be_empty()
 
 
-@pytest.mark.parametrize("field", ["holding", "fixed"])
-def test_text_from_the_address_is_only_text(page, visit, field):
-    visit(**{field: "<img src=x>"})
-    expect(page.locator(f"#calc-{field}-error")).to_contain_text("<img src=x>")
-    assert page.locator("article img").count() == 0
-
-
-def test_it_works_by_keyboard(page, visit):
-    visit(**DESK)
+def test_it_works_by_keyboard(page):
     page.focus("[name=arrival_rate]")
     page.keyboard.press("Tab")
     page.keyboard.press("Home")  # the slider, down to half
     shows(page, desk(arrival_rate=6))
 
 
-def test_a_slow_case_is_abandoned_for_the_next_input(page, visit):
-    heavy = DESK | {"arrival_rate": 13.9993}
-    visit(**heavy)
-    shows(page, desk(**heavy))
-    first = page.workers[0]
+def test_a_slow_case_is_called_off_for_the_next_input_in_the_same_runtime(page):
+    [worker] = page.workers
+    page.evaluate("""() => engine.worker.addEventListener(
+        "message", ({ data }) => (window.calledOff ||= data.calledOff))""")
+    enter(page, arrival_rate=13.9993)
+    finished(page)
     enter(page, holding="i^1.5")  # at this load its charts take very long
     expect(page.locator("#calc-status")).to_have_text("Working…")
-    with first.expect_event("close", timeout=90_000):
-        enter(page, holding="i^2")
-    shows(page, desk(**heavy | {"holding": "i^2"}))
+    enter(page, holding="i^2")
+    shows(page, desk(arrival_rate=13.9993, holding="i^2"))
+    assert page.evaluate("window.calledOff")
+    assert page.workers == [worker]
 
 
-def test_loading_shows_and_a_failed_load_says_what_to_do(page, visit):
-    held = []
-    page.context.route("**/pyodide.asm.wasm", lambda route: held.append(route))
-    with page.context.expect_event("request", lambda request: request.url.endswith(".wasm")):
-        visit()
-    expect(page.locator("#calc-status")).to_contain_text("Loading")
-    while not held:
-        page.wait_for_timeout(20)
-    held[0].abort()
-    expect(page.locator("#calc-status")).to_contain_text("Check your connection")
-
-
-def test_opened_as_a_file_it_says_to_serve_the_book(page):
-    page.goto((SITE / "book" / "calculator.html").as_uri())
-    expect(page.locator("#calc-status")).to_contain_text("make serve")
-
-
-def test_without_npm_the_page_uses_the_cdn(page, visit, local_runtime, tmp_path, monkeypatch):
-    monkeypatch.syspath_prepend(SITE.parents[1] / "book" / "_ext")
-    import calculator_page
-
-    monkeypatch.setenv("PATH", "")
-    calculator_page.assemble(tmp_path / "site", cache=tmp_path)
-    assert calculator_page.CDN in (tmp_path / "site" / "settings.js").read_text()
-    page.context.route("**/settings.js*", lambda r: r.fulfill(path=tmp_path / "site/settings.js"))
-    page.context.route(  # the local copy stands in for the CDN
-        f"{calculator_page.CDN}*",
-        lambda route: route.fulfill(
-            path=local_runtime / route.request.url.rpartition("/")[2],
-            headers={"Access-Control-Allow-Origin": "*"},
-        ),
-    )
-    visit(**DESK)
-    shows(page, desk())
+def test_text_from_the_address_is_only_text(open_page, site, local_runtime):
+    markup = "<img src=x>"
+    with open_page() as page:
+        page.goto(f"{site}/book/calculator.html?{urlencode({'holding': markup, 'fixed': markup})}")
+        expect(page.locator("#calc-holding-error")).to_contain_text(markup)
+        enter(page, holding="i")
+        expect(page.locator("#calc-fixed-error")).to_contain_text(markup)
+        assert page.locator("article img").count() == 0

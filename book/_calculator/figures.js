@@ -1,0 +1,56 @@
+// Opens and closes the form under one of the paper's figures.
+
+function toggleFigure(button) {
+  const holder = button.parentElement;
+  const opening = button.getAttribute("aria-expanded") !== "true";
+  const form = holder.querySelector("form") ?? addFigureForm(holder);
+  form.hidden = !opening;
+  button.setAttribute("aria-expanded", opening);
+  button.setAttribute("aria-controls", form.id);
+}
+
+function addFigureForm(holder) {
+  const number = holder.dataset.figure;
+  const known = SETTINGS.figures[number];
+  holder.insertAdjacentHTML("beforeend", SETTINGS.figureForm.replaceAll("NUMBER", number));
+  const form = holder.lastElementChild;
+  const find = (name) => form.querySelector(`.live-${name}`);
+  const live = new LiveForm(form, { task: "figures", known, show });
+
+  function show(answer) {
+    for (const panel of form.querySelectorAll("[data-panel]")) {
+      const result = answer[panel.dataset.panel] ?? {};
+      for (const output of panel.querySelectorAll("output")) setText(output, result[output.name]);
+      setText(panel.querySelector(".live-refusal"), result.refusal);
+      drawQueueChart(panel.querySelector(".live-chart"), result.curve ?? [[], []], result.best, {
+        behind: known.answer[panel.dataset.panel].curve,
+        side: "saving",
+      });
+    }
+    setText(find("division"), answer.division);
+    if (find("python").textContent !== answer.python) setText(find("copied"));
+    setText(find("python"), answer.python);
+    find("copy").disabled = !answer.python;
+  }
+
+  function reset() {
+    live.fill(known.fields);
+    live.ask();
+  }
+
+  find("reset").onclick = reset;
+  find("copy").onclick = async () => {
+    try {
+      await navigator.clipboard.writeText(find("python").textContent);
+      setText(find("copied"), "Copied.");
+    } catch {
+      // Browsers keep the clipboard from a page that is served over plain HTTP.
+      form.querySelector("details").open = true;
+      getSelection().selectAllChildren(find("python"));
+      setText(find("copied"), "Selected below: copy it from there.");
+    }
+  };
+  form.addEventListener("input", () => live.ask());
+  reset();
+  return form;
+}

@@ -1,0 +1,96 @@
+// Keeps a form's answer in step with its fields. All text is set as text, never as markup.
+
+// A screen reader repeats a live region whenever it is written to.
+function setText(node, text = "") {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+class LiveForm {
+  static STALE_MS = 150; // an old answer may stay this long, so that typing does not flicker
+
+  // `task` names the package's module. `known` holds one set of fields and the answer to it, from
+  // the book's build. `show` draws an answer, which is the package's replies merged, or {}.
+  constructor(form, { task, known, show }) {
+    Object.assign(this, { form, task, known, show });
+    this.inputs = [...form.querySelectorAll("input[name], select[name]")];
+    this.status = form.querySelector(".live-status");
+    form.addEventListener("submit", (event) => event.preventDefault());
+    // A browser may restore the fields of a page that the reader returns to, and not say so.
+    addEventListener("pageshow", () => setTimeout(() => this.holds(this.asked) || this.ask()));
+  }
+
+  key = (input) => input.dataset.key ?? input.name;
+
+  values() {
+    const value = (input) => (input.type === "checkbox" && !input.checked ? "" : input.value);
+    return Object.fromEntries(this.inputs.map((input) => [this.key(input), value(input)]));
+  }
+
+  holds(fields) {
+    return Object.entries(this.values()).every(([key, text]) => (fields[key] ?? "") === text);
+  }
+
+  fill(fields) {
+    for (const input of this.inputs) {
+      const text = fields[this.key(input)];
+      if (text === undefined) continue;
+      // Keep a word that the menu lacks, so that the package can say what is wrong with it.
+      if (input.options && ![...input.options].some(({ value }) => value === text)) {
+        input.add(new Option(text, text));
+      }
+      if (input.type === "checkbox") input.checked = !/^(0|false|no|off|)$/i.test(text);
+      else input.value = text;
+    }
+  }
+
+  ask() {
+    this.asked = this.values();
+    this.answer = this.holds(this.known.fields) ? { ...this.known.answer } : {};
+    this.form.dataset.state = "working";
+    if (this.computed && !this.holds(this.known.fields)) {
+      clearTimeout(this.stale);
+      this.stale = setTimeout(() => this.draw(), LiveForm.STALE_MS);
+    } else {
+      this.draw();
+    }
+    engine.ask(this.listen, this.task, this.asked);
+  }
+
+  listen = (reply) => {
+    if (reply.done) {
+      this.computed = true;
+      this.form.dataset.state = "done";
+    } else if (reply.failure) {
+      this.form.dataset.state = "failed";
+    } else if (reply.ready) {
+      this.form.dataset.state = "working";
+    } else {
+      Object.assign(this.answer, reply);
+      // The rest of the answer usually follows at once.
+      this.stale ??= setTimeout(() => this.draw(), LiveForm.STALE_MS);
+      return;
+    }
+    this.draw();
+  };
+
+  draw() {
+    clearTimeout(this.stale);
+    this.stale = null;
+    const { problems = {}, error, remark } = this.answer;
+    for (const input of this.inputs) {
+      const message = problems[this.key(input)];
+      setText(document.getElementById(`${input.id}-error`), message);
+      input.setAttribute("aria-invalid", Boolean(message));
+    }
+    const { state } = this.form.dataset;
+    let [text, look] = [remark, ""];
+    if (state === "failed") [text, look] = [engine.failure, "problem"];
+    else if (Object.keys(problems).length) [text, look] = ["Correct the marked field.", "problem"];
+    else if (error) [text, look] = [error, "problem"];
+    else if (!engine.ready) [text, look] = ["Loading Python in your browser…", "working"];
+    else if (state === "working") [text, look] = ["Working…", "working"];
+    setText(this.status, text);
+    this.status.className = `live-status ${look}`;
+    this.show(this.answer);
+  }
+}

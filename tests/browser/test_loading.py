@@ -1,0 +1,151 @@
+"""What the live pages show before the runtime is there, and when it cannot be had."""
+
+import pytest
+from playwright.sync_api import expect
+from support import ROOT, SITE
+
+import tempctrl as tc
+from tempctrl.sentences import amount
+
+pytestmark = pytest.mark.slow
+expect.set_options(timeout=90_000)
+CALCULATOR = "book/calculator.html"
+CHAPTER = "notebooks/07-results-discounted.html"
+DEFAULT = tc.solve(
+    tc.Model(
+        arrival_rate=5, slow_rate=6, fast_rate=8, control_loss_rate=1, fast_cost=800, holding="100i"
+    )
+)
+DEFAULT_OUTPUTS = [amount(DEFAULT.saved_cost), str(DEFAULT.threshold)]
+
+
+@pytest.fixture
+def held(page, local_runtime):
+    """The requests for the runtime, which get no answer until the test ends."""
+    routes = []
+    page.context.route("**/pyodide.asm.wasm", lambda route: routes.append(route))
+    yield routes
+    for route in routes:
+        route.abort()
+
+
+@pytest.fixture
+def bare_page(browser):
+    """A page with no routes, as these would turn off the browser's cache."""
+    with browser.new_context() as context:
+        yield context.new_page()
+
+
+def while_loading(page):
+    expect(page.locator("#calc-status")).to_contain_text("Loading")
+    return page.locator("output").all_inner_texts()
+
+
+def is_blank(page):
+    texts = page.locator("output, #calc-sentence, #calc-python, #calc-command").all_inner_texts()
+    return not any(texts) and page.locator("#calc-charts svg").count() == 0
+
+
+def test_the_default_case_shows_at_once_and_only_beside_its_own_inputs(page, site, held):
+    page.goto(f"{site}/{CALCULATOR}")
+    assert while_loading(page) == DEFAULT_OUTPUTS
+    assert page.locator("#calc-sentence").inner_text().startswith(str(DEFAULT))
+    assert page.locator("#calc-charts svg").count() == 3
+    page.fill("[name=fast_cost]", "801")
+    assert is_blank(page)
+    page.fill("[name=fast_cost]", "800")
+    assert while_loading(page) == DEFAULT_OUTPUTS
+    page.select_option("#calc-row", "Table 1 row 1")
+    assert is_blank(page)
+
+
+@pytest.mark.parametrize("query", ["fast_cost=801", "fixed=fast", "fixed_term=1"])
+def test_an_address_with_other_inputs_never_shows_the_default(page, site, held, query):
+    page.add_init_script(f"""new MutationObserver(() => {{
+        window.seen ||= document.body?.textContent.includes("{DEFAULT_OUTPUTS[0]}");
+    }}).observe(document, {{ childList: true, subtree: true }})""")
+    page.goto(f"{site}/{CALCULATOR}?{query}")
+    while_loading(page)
+    assert is_blank(page)
+    assert page.evaluate("window.seen") is False
+
+
+def test_a_field_that_the_browser_restores_in_silence_clears_the_default(page, site, held):
+    page.goto(f"{site}/{CALCULATOR}")
+    while_loading(page)
+    page.evaluate("""document.querySelector("[name=slow_rate]").value = "7";
+        dispatchEvent(new PageTransitionEvent("pageshow"))""")
+    expect(page.locator("output")).to_have_text(["", ""])
+
+
+def test_a_failed_load_says_what_to_do(page, site, held):
+    page.goto(f"{site}/{CALCULATOR}")
+    while not held:
+        page.wait_for_timeout(20)
+    held.pop().abort()
+    expect(page.locator("#calc-status")).to_contain_text("Check your connection")
+    page.fill("[name=fast_cost]", "801")
+    assert is_blank(page)
+    assert "Check your connection" in page.locator("#calc-status").inner_text()
+
+
+@pytest.mark.parametrize("name", [CALCULATOR, CHAPTER])
+@pytest.mark.parametrize(
+    "headers", [{}, {"X-Content-Type-Options": "nosniff"}], ids=["", "nosniff"]
+)
+@pytest.mark.parametrize("ending", [".js", ".mjs", ".wasm"])
+def test_a_wrong_type_is_named_with_its_cure(
+    bare_page, own_server, local_runtime, name, headers, ending
+):
+    own_server.types[ending], own_server.headers = "text/plain", headers
+    bare_page.goto(f"{own_server.address}/{name}")
+    if name == CHAPTER:
+        bare_page.locator(".live-figure > button").first.click()
+    message = bare_page.locator("article [role=status]", has_text="python tools/serve.py")
+    expect(message).to_contain_text(f"sends {ending} files with the wrong MIME type (text/plain)")
+
+
+def test_the_cure_works_although_the_cache_remembers_the_wrong_type(
+    bare_page, own_server, local_runtime
+):
+    right = own_server.types
+    own_server.types = dict.fromkeys(right, "text/plain")
+    bare_page.goto(f"{own_server.address}/{CALCULATOR}?fast_cost=801")
+    expect(bare_page.locator("#calc-status")).to_contain_text("wrong MIME type")
+    own_server.types = right
+    bare_page.reload()
+    expect(bare_page.locator("#calc-sentence")).to_contain_text("the option is worth")
+
+
+def test_opened_as_a_file_it_says_to_serve_the_book(page):
+    page.goto((SITE / CALCULATOR).as_uri())
+    expect(page.locator("#calc-status")).to_contain_text("python tools/serve.py")
+    assert page.locator("output").all_inner_texts() == DEFAULT_OUTPUTS
+
+
+@pytest.mark.parametrize("scripts", [True, False], ids=["from the disk", "without JavaScript"])
+def test_where_a_figure_cannot_be_live_it_is_whole_and_has_no_button(open_page, site, scripts):
+    with open_page(java_script_enabled=scripts) as page:
+        page.goto((SITE / CHAPTER).as_uri() if scripts else f"{site}/{CHAPTER}")
+        assert page.locator("#figure-1 img:visible").count() == 1
+        assert page.locator(".live-figure").count() == 6
+        assert page.locator(".live-figure button:visible").count() == 0
+
+
+def test_without_npm_the_page_uses_the_cdn(page, site, local_runtime, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "book" / "_ext")
+    import calculator_page
+
+    monkeypatch.setenv("PATH", "")
+    calculator_page.assemble(tmp_path / "site", cache=tmp_path)
+    assert calculator_page.CDN in (tmp_path / "site" / "settings.js").read_text()
+    page.context.route("**/settings.js*", lambda r: r.fulfill(path=tmp_path / "site/settings.js"))
+    page.context.route(  # the local copy stands in for the CDN
+        f"{calculator_page.CDN}*",
+        lambda route: route.fulfill(
+            path=local_runtime / route.request.url.rpartition("/")[2],
+            headers={"Access-Control-Allow-Origin": "*"},
+        ),
+    )
+    page.goto(f"{site}/{CALCULATOR}?fast_cost=801")
+    expect(page.locator("#calc-sentence")).to_contain_text("the option is worth")
