@@ -15,10 +15,12 @@ Each layer imports only from those above it:
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from . import general
 from .direct.blackwell import blackwell_discount_rate
 from .direct.proof import Certificate, certify
 from .direct.solver import Solution, evaluate, solve
-from .display import views as _views  # noqa: F401 (it gives the results their display)
+from .display import plans as _plans  # noqa: F401 (these two give the results their display)
+from .display import views as _views  # noqa: F401
 from .errors import LimitError, ParameterError
 from .model import DiscreteModel, Model, convex, linear, quadratic
 
@@ -40,6 +42,7 @@ __all__ = [
     "certify",
     "convex",
     "evaluate",
+    "general",
     "linear",
     "plot",
     "quadratic",

@@ -29,6 +29,8 @@ def shown(value: object) -> str:
 
 def finite(name: str, value: object) -> float:
     """Return `value` as a float, if it is a finite real number."""
+    if type(value) is float and math.isfinite(value):  # the usual case, and the checks are slow
+        return value
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise ParameterError(name, f"must be a number, got {shown(value)}")
     try:

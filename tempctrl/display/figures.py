@@ -15,8 +15,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ..direct.solver import Solution, solve
+from ..general import Plan
 from ..model import DiscreteModel, Model
 from . import curves
+from .plans import FixedTerm
 from .sentences import amount
 
 # Okabe and Ito's palette, which survives the common kinds of colour blindness.
@@ -123,12 +125,17 @@ def two_panels() -> tuple[Figure, Axes, Axes]:
     return figure, left, right
 
 
-def plot(solution: Solution | Model | DiscreteModel) -> Figure:
+def plot(solution: Solution | Model | DiscreteModel | Plan | FixedTerm) -> Figure:
     """The saving against the starting queue, and against the threshold used.
 
-    A model stands for its best solution. A notebook shows the returned figure; elsewhere, call its
-    ``savefig``.
+    A model stands for its best solution. For a :class:`~tempctrl.general.Plan`, the picture is of
+    the best mode by time and queue length. A notebook shows the returned figure; elsewhere, call
+    its ``savefig``. Your matplotlib settings neither affect it nor are changed.
     """
+    if isinstance(solution, Plan | FixedTerm):
+        from .plan_figure import plot_plan  # which builds on this module
+
+        return plot_plan(solution)
     best = solve(solution.model if isinstance(solution, Solution) else solution)
     solution = solution if isinstance(solution, Solution) else best
     with styled():
