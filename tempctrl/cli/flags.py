@@ -7,6 +7,7 @@ from ..errors import ParameterError, count, non_negative
 from ..model import Model
 from ..model.text import FIELDS, REQUIRED, read_model, read_number
 
+FIXED_TERM = "control lasts exactly 1 / control_loss_rate, not a random time with that mean"
 _HINTS = {
     "holding": ', such as "2*i + 0.5*i^2"',
     "fixed": " (default: slow)",
@@ -26,6 +27,7 @@ def add_queue(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup":
         )
     questions = parser.add_argument_group("the question")
     add = questions.add_argument
+    add("--fixed-term", action="store_true", help=FIXED_TERM)
     add("--start", metavar="N", help="also give the saving when N customers are present")
     add("--price", metavar="X", help="say whether the option is worth this price")
     return questions

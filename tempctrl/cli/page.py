@@ -29,6 +29,7 @@ table {{ border: 0; border-collapse: collapse; display: block; overflow-x: auto 
 th, td {{ border: 0; border-bottom: 1px solid #ddd; padding: .3rem .6rem; text-align: left }}
 .result {{ border-left: 4px solid #0072b2; background: #f2f7fb; padding: .1rem 1rem }}
 footer {{ color: #555; font-size: .85rem; margin-top: 2rem }}
+@media (max-width: 30em) {{ th, td {{ font-size: .75rem; padding: .3rem .25rem }} }}
 </style>
 <h1>{title}</h1>
 {body}

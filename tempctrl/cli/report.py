@@ -35,7 +35,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.out.suffix.lower() not in (".html", ".htm"):
         raise ParameterError("out", f"must end in .html, got {shown(arguments.out.name)}")
     parameters = {name: getattr(model, name) for name in FIELDS}
-    parameters |= {"start": start, "price": price}
+    parameters |= {"start": start, "price": price, "fixed_term": arguments.fixed_term}
     chapter = notebook_folder() / "10-your-own-queue.ipynb"
     with replacing(arguments.out) as stream, drawing():
         stream.write(page(chapter, parameters, "What the option is worth for your queue").encode())

@@ -8,8 +8,10 @@ from typing import Any
 
 from ..direct.proof import certify
 from ..direct.solver import Solution, evaluate, solve
+from ..display.plans import FixedTerm, fixed_term
 from ..display.sentences import amount, random_length, rule, verdict, worth
 from ..errors import LimitError, ParameterError, shown
+from ..model import Model
 from ..model.text import read_number
 from . import flags
 from .files import drawing, replacing
@@ -26,6 +28,7 @@ example:
         --control-loss-rate 0.025 --fast-cost 40 --holding "6*i" --price 300
 
   It is: it saves 451.22 on average, by serving fast with 6 or more present.
+  If the help is booked for exactly 40 hours, add --fixed-term.
   Use one time unit for all rates and costs."""
 
 
@@ -42,7 +45,7 @@ def _or_null(threshold: int | float) -> int | float | None:
     return None if threshold == math.inf else threshold
 
 
-def _record(solution: Solution) -> dict[str, Any]:
+def _record(solution: Solution | FixedTerm) -> dict[str, Any]:
     return {"saved_cost": solution.saved_cost, "threshold": _or_null(solution.threshold)}
 
 
@@ -57,23 +60,37 @@ def _against_best(own: Solution) -> tuple[dict[str, Any] | None, str]:
     return _record(best), rule(best.threshold, opening)
 
 
-def _draw(solution: Solution, path: Path) -> None:
+def _draw(solution: Solution | FixedTerm, path: Path) -> None:
     kind = path.suffix.lower().removeprefix(".")
     if kind not in ("png", "pdf", "svg"):
         raise ParameterError("plot", f"must end in .png, .pdf or .svg, got {shown(path.name)}")
     with replacing(path) as stream, drawing():
         from ..display.figures import plot
+        from ..display.term_figure import plot_term
 
-        plot(solution).savefig(stream, format=kind, dpi=160)
+        figure = plot_term(solution) if isinstance(solution, FixedTerm) else plot(solution)
+        figure.savefig(stream, format=kind, dpi=160)
+
+
+def _solution(model: Model, arguments: argparse.Namespace) -> Solution | FixedTerm:
+    if not arguments.fixed_term:
+        if arguments.threshold is None:
+            return solve(model)
+        return evaluate(model, read_number("threshold", arguments.threshold))
+    clash = "cannot be combined with --fixed-term"
+    if arguments.threshold is not None:
+        raise ParameterError(
+            "--threshold", f"{clash}: only the best plan is valued for such a term"
+        )
+    if arguments.certify:
+        raise ParameterError("--certify", f"{clash}: the proof is for a random length of control")
+    return fixed_term(model)
 
 
 def run(arguments: argparse.Namespace) -> int:
     """Work out the whole answer, then print it."""
     model, start, price = flags.read_queue(arguments)
-    if arguments.threshold is None:
-        solution = solve(model)
-    else:
-        solution = evaluate(model, read_number("threshold", arguments.threshold))
+    solution = _solution(model, arguments)
     saving = solution.saved_cost
     record, lines = _record(solution), [worth(saving, solution.threshold)]
 
@@ -81,7 +98,14 @@ def run(arguments: argparse.Namespace) -> int:
         saving = solution.saved_cost_from(start)
         record |= {"start": start, "saved_cost_from_start": saving}
         lines.append(worth(saving, solution.threshold, start))
-    if arguments.threshold is None:
+    if isinstance(solution, FixedTerm):
+        record["term"] = solution.term
+        record["thresholds"] = [
+            {"time_left": solution.term - elapsed, "threshold": _or_null(threshold)}
+            for elapsed, threshold in solution.steps
+        ]
+        lines += solution.sentences()
+    elif arguments.threshold is None:
         lines.append(rule(solution.threshold))
     else:
         record["optimal"], comparison = _against_best(solution)
@@ -98,7 +122,8 @@ def run(arguments: argparse.Namespace) -> int:
             "upper": proof.upper,
         }
         lines.append(str(proof))
-    lines.append(random_length(model.control_loss_rate))
+    if not arguments.fixed_term:
+        lines.append(random_length(model.control_loss_rate))
     if arguments.plot:
         _draw(solution, arguments.plot)
         lines.append(f"The picture is in {arguments.plot}.")

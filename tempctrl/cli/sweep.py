@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..errors import ParameterError
 from .files import replacing
+from .flags import FIXED_TERM
 
 SUMMARY = "Solve every row of a sheet of scenarios (CSV, TSV or xlsx)."
 EXAMPLE = """\
@@ -17,7 +18,10 @@ example:
 
   The sheet has a column for each flag under "the queue" in tempctrl solve --help.
   Its rows come back with saved_cost, threshold and error added. The exit status
-  is 1 if any row has an error."""
+  is 1 if any row has an error.
+
+  The length of control is taken as random. With --fixed-term it is taken as
+  known, and an added column, tempctrl_term, says so in each row."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     source.add_argument("--example", action="store_true", help="write an example sheet instead")
     add = parser.add_argument
     add("--out", metavar="FILE", type=Path, help="a .csv, .tsv or .xlsx file (default: print CSV)")
+    add("--fixed-term", action="store_true", help=FIXED_TERM)
     add("--encoding", metavar="NAME", help="the encoding of a text file that is not Unicode")
     add("--sheet", metavar="NAME", help="the worksheet, if it is hidden or one of several")
 
@@ -45,6 +50,8 @@ def run(arguments: argparse.Namespace) -> int:
     source, out = arguments.file or reading.EXAMPLE, arguments.out
     if out and out.suffix.lower() in (".xls", ".xlsm", ".ods", ".json", ".parquet", ".pdf"):
         raise ParameterError("out", f"must be a .csv, .tsv or .xlsx file, got {out.suffix}")
+    if arguments.example and arguments.fixed_term:
+        raise ParameterError("--example", "cannot be combined with --fixed-term: it has no answers")
     if _is_input(source, out):
         raise ParameterError("out", "must be another file than the input, which is never changed")
     if arguments.example and out and out.is_file():
@@ -52,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
     sheet = reading.read_sheet(source, arguments.encoding, arguments.sheet)
     try:
         with replacing(out) if out else nullcontext(sys.stdout.buffer) as stream:
-            table = solving.solved_rows(sheet, progress=True)
+            table = solving.solved_rows(sheet, progress=True, fixed_term=arguments.fixed_term)
             rows = [row[:-3] for row in table] if arguments.example else table
             if out:
                 writing.write_rows(rows, stream, out.suffix, sheet.encoding)

@@ -9,6 +9,8 @@ from ..model.text import FIELDS, REQUIRED, tidy
 
 HEADER_WITHIN = 200
 RESULTS = ("saved_cost", "threshold", "error")
+#: Whether a row's length of control is fixed or random. No column of a user's own has this name.
+TERM = "tempctrl_term"
 
 
 class SheetError(ValueError):
@@ -75,6 +77,19 @@ def locate(header: Sequence[object], rows: Sequence[Sequence[object]]) -> dict[s
     return positions
 
 
+def term_position(header: Sequence[object]) -> int | None:
+    """The position of the column of terms, if there is one."""
+    found = [position for position, heading in enumerate(header) if key(heading) == key(TERM)]
+    if len(found) > 1:
+        raise SheetError(f"two columns are headed {TERM}; keep one")
+    return found[0] if found else None
+
+
+def added(header: Sequence[object], fixed_term: bool) -> tuple[str, ...]:
+    """The columns that end a result. One with no column of terms is for random lengths."""
+    return (TERM, *RESULTS) if fixed_term or term_position(header) is not None else RESULTS
+
+
 def check_repeated(row: Sequence[object], positions: dict[str, int]) -> None:
     """Refuse a second header that puts a field elsewhere: the rows under it would be misread."""
     if fields_named(row) >= len(REQUIRED):
@@ -93,6 +108,8 @@ def kept(header: Sequence[object]) -> dict[int, object]:
     earlier = all(keys.count(result) == 1 for result in results)
     headings: dict[int, object] = {}
     for position, heading in enumerate(header):
+        if keys[position] == key(TERM):
+            continue  # it comes back filled in, beside the results
         if keys[position] not in results:
             headings[position] = heading
         elif not earlier:

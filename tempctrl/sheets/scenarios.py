@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..errors import ParameterError, shown
 from ..model.text import is_blank
-from .columns import HEADER_WITHIN, RESULTS, fields_named, header_position, kept
+from .columns import HEADER_WITHIN, added, fields_named, header_position, kept
 from .reading import read_sheet
 from .solving import answers, solved_rows
 from .table import Row, Sheet
@@ -23,6 +23,7 @@ def sweep(
     encoding: str | None = None,
     sheet: str | None = None,
     progress: bool = True,
+    fixed_term: bool = False,
 ) -> "pd.DataFrame":
     """Solve each row of a CSV, TSV or xlsx file, or of a DataFrame, with a column for each field.
 
@@ -31,19 +32,25 @@ def sweep(
     and `sheet` apply to files. With `progress`, a long run reports on standard error. What had to
     be assumed comes as a warning.
 
+    The length of control is random, as in the paper. With `fixed_term` it is exactly
+    1 / ``control_loss_rate``, ``threshold`` is the one at the start, and a column ``tempctrl_term``
+    says ``"fixed"``. A row that has ``"fixed"`` or ``"random"`` in such a column is solved so.
+
     Give a file's path if you can: pandas reads ``#N/A`` or a merged cell as an empty one.
     """
     import pandas as pd
 
+    if fixed_term not in (True, False):  # a length would be taken for a yes
+        raise ParameterError("fixed_term", f"must be True or False, got {shown(fixed_term)}")
     notes: list[str] = []
     try:
         if isinstance(scenarios, str | os.PathLike):
             read = read_sheet(Path(scenarios), encoding, sheet)
             notes = read.notes
-            header, *rows = solved_rows(read, progress)
+            header, *rows = solved_rows(read, progress, fixed_term)
             result = pd.DataFrame(rows, columns=header)
         elif isinstance(scenarios, pd.DataFrame):
-            result = _solved_frame(scenarios, notes, progress)
+            result = _solved_frame(scenarios, notes, progress, fixed_term)
         else:
             given = shown(scenarios)
             raise ParameterError("scenarios", f"must be a DataFrame or a path, got {given}")
@@ -63,7 +70,9 @@ def _as_in_the_file(headings: Row) -> Row:
     return [stem if stem in headings else heading for stem, heading in zip(stems, headings)]
 
 
-def _solved_frame(frame: "pd.DataFrame", notes: list[str], progress: bool) -> "pd.DataFrame":
+def _solved_frame(
+    frame: "pd.DataFrame", notes: list[str], progress: bool, fixed_term: bool
+) -> "pd.DataFrame":
     if fields_named(list(frame.columns)) < 2:  # pandas took a title for the header
         top = _cells(frame.head(HEADER_WITHIN))
         if (position := header_position(top)) is not None:
@@ -73,7 +82,8 @@ def _solved_frame(frame: "pd.DataFrame", notes: list[str], progress: bool) -> "p
     whole = frame.assign(**{name: frame.index.get_level_values(name) for name in levels})
     rows = {n: row for n, row in enumerate(_cells(whole)) if not all(map(is_blank, row))}
     sheet = Sheet(_as_in_the_file(list(whole.columns)), list(rows.values()), notes=notes)
-    solved = [answer for _, answer in answers(sheet, progress)]
+    solved = [answer for _, answer in answers(sheet, progress, fixed_term)]
     columns = kept(list(frame.columns))
     result = frame.iloc[list(rows), list(columns)].set_axis(list(columns.values()), axis=1)
-    return result.assign(**{name: [a[n] for a in solved] for n, name in enumerate(RESULTS)})
+    results = added(sheet.header, fixed_term)
+    return result.assign(**{name: [a[name] for a in solved] for name in results})

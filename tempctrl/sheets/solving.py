@@ -6,11 +6,34 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ..direct.solver import solve
+from ..display import plans
 from ..errors import LimitError, ParameterError, shown
 from ..model import Model
-from ..model.text import FIELDS, REQUIRED, TYPED, decimal_marks, is_blank, read_field, read_model
-from .columns import RESULTS, SheetError, check_repeated, fields_named, kept, locate
+from ..model.text import (
+    FIELDS,
+    REQUIRED,
+    TYPED,
+    decimal_marks,
+    is_blank,
+    read_field,
+    read_model,
+    tidy,
+)
+from .columns import (
+    TERM,
+    SheetError,
+    added,
+    check_repeated,
+    fields_named,
+    kept,
+    key,
+    locate,
+    term_position,
+)
 from .table import Row, Sheet, Uncalculated, cell, listed
+
+#: A row's cells in the columns that a result adds, by heading.
+Answer = dict[str, object]
 
 _SECONDS_BETWEEN_REPORTS = 2.0
 _UNCALCULATED = (
@@ -60,26 +83,44 @@ def _model(cells: dict[str, object], marks: dict[str, bool]) -> Model:
     return read_model(cells, marks)
 
 
-def answers(sheet: Sheet, progress: bool) -> Iterator[tuple[Row, Row]]:
-    """Each row with its numbers in standard form, and its saved cost, threshold and error."""
-    positions = _positions(sheet)
+def _terms(sheet: Sheet, fixed_term: bool) -> Row:
+    """Each row's kind of term: its own if it names one, and otherwise that of the whole sweep."""
+    default, position = "fixed" if fixed_term else "random", term_position(sheet.header)
+    if position is None:
+        if "fixedterm" in map(key, sheet.header):
+            sheet.notes.append(
+                f"the column fixed_term is only passed through, and every length was taken as "
+                f"{default}; to choose by row, write fixed or random in a column {TERM}"
+            )
+        return [default] * len(sheet.rows)
+    given = (cell(row, position) for row in sheet.rows)
+    return [default if is_blank(t) else tidy(t) if type(t) is str else t for t in given]
+
+
+def answers(sheet: Sheet, progress: bool, fixed_term: bool) -> Iterator[tuple[Row, Answer]]:
+    """Each row with its numbers in standard form, and its answer."""
+    positions, terms = _positions(sheet), _terms(sheet, fixed_term)
     marks, width, reported = _marks(sheet, positions), len(sheet.header), time.monotonic()
-    for done, given in enumerate(sheet.rows):
+    for done, (given, term) in enumerate(zip(sheet.rows, terms)):
         if progress and time.monotonic() - reported >= _SECONDS_BETWEEN_REPORTS:
             print(f"solved {done:,} of {len(sheet.rows):,} rows", file=sys.stderr, flush=True)
             reported = time.monotonic()
         row = given + [None] * (width - len(given))
+        answer: Answer = {TERM: term, "saved_cost": None, "threshold": None, "error": ""}
         if len(row) > width and sheet.delimiter:
             check_repeated(row, positions)
             problem = f"the row has {len(row)} cells but the header {width}: is a quote missing?"
-            yield row, [None, None, problem]
+            yield row, answer | {"error": problem}
             continue
         try:
-            best = solve(_model({name: row[p] for name, p in positions.items()}, marks))
-            answer: Row = [best.saved_cost, best.threshold, ""]
+            model = _model({name: row[p] for name, p in positions.items()}, marks)
+            if term not in ("fixed", "random"):
+                raise ParameterError(TERM, f"must be 'fixed' or 'random', got {shown(term)}")
+            best = plans.fixed_term(model) if term == "fixed" else solve(model)
+            answer |= {"saved_cost": best.saved_cost, "threshold": best.threshold}
         except (ParameterError, LimitError) as error:
             check_repeated(row, positions)
-            answer = [None, None, str(error)]
+            answer["error"] = str(error)
         for name, position in positions.items():
             row[position] = _standard(name, row[position], marks)
         yield row, answer
@@ -96,8 +137,8 @@ def _standard(name: str, given: object, marks: dict[str, bool]) -> object:
     return given
 
 
-def solved_rows(sheet: Sheet, progress: bool = False) -> list[Row]:
-    """The header and the rows of `sheet`, with the three result columns added."""
+def solved_rows(sheet: Sheet, progress: bool, fixed_term: bool) -> list[Row]:
+    """The header and the rows of `sheet`, with the result columns added."""
     width = max(len(row) for row in [sheet.header, *sheet.rows])
     header = sheet.header + [None] * (width - len(sheet.header))
     columns = {
@@ -105,7 +146,8 @@ def solved_rows(sheet: Sheet, progress: bool = False) -> list[Row]:
         for position, heading in kept(header).items()
         if not is_blank(heading) or any(not is_blank(cell(row, position)) for row in sheet.rows)
     }
-    table: list[Row] = [[*columns.values(), *RESULTS]]
-    for row, answer in answers(sheet, progress):
-        table.append([cell(row, p) for p in columns] + answer)
+    results = added(header, fixed_term)
+    table: list[Row] = [[*columns.values(), *results]]
+    for row, answer in answers(sheet, progress, fixed_term):
+        table.append([cell(row, p) for p in columns] + [answer[name] for name in results])
     return table

@@ -37,6 +37,15 @@ def test_the_report_says_what_solve_says(report, command):
 
 
 @pytest.mark.slow
+def test_the_report_is_for_a_fixed_term_if_asked(report, command):
+    text = words(report("--fixed-term", start=3, price=453))
+    for sentence in command(*flags(start=3, price=453), "--fixed-term")[1].splitlines():
+        assert sentence in text
+    assert "454.4 (5)" in text
+    assert not re.search("451|Proved|taken as random", text)
+
+
+@pytest.mark.slow
 def test_the_report_stands_alone_and_shows_no_markup_or_code(report):
     page = report()
     (picture,) = re.findall(r'<img alt="[^"]+" src="data:image/png;base64,([^"]+)"', page)
