@@ -144,7 +144,7 @@ class Elimination(Generic[Number]):
         return self.boost * self._push() / (self.above.excess + self.w)
 
     def first_increment(self) -> Number:
-        """(9f): δ_1(t+1), the first increment above the threshold."""
+        """(9e): δ_1(t+1), the first increment above the threshold."""
         if self.never_fast:
             return self._push() / (self.above.excess + self.w)
         return (self._push() + self.c) / (self.above.excess + self.w + self.boost)
