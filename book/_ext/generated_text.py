@@ -39,6 +39,7 @@ def opening_verdict(run: Record) -> str:
 
 def _folded(text: str) -> str:
     """Turn each subsection into a fold, which keeps the heading's anchor."""
+    text = re.sub(r"(?<=\d) (?=[/✓≠])", "\N{NO-BREAK SPACE}", text)  # a cell breaks after its slash
     lead, *parts = re.split(r"^### (.+)\n", text, flags=re.MULTILINE)
     return lead + "".join(
         f':::{{admonition}} <span id="{title.lower().replace(" ", "-")}"></span>{title}\n'

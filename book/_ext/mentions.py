@@ -27,7 +27,7 @@ _ITEM = rf"{_NUMBER}(?:[-–]{_NUMBER})?"
 _LIST = rf"{_ITEM}(?:(?:,\s{_ITEM})*,?\s(?:and|or|to)\s{_ITEM}|(?:,\s{_DOTTED})*)"
 _MENTION = re.compile(
     r"(?<!\w)\((?:(?:[1-9]\d?|[A-Z])\.[1-9]\d?|\d\d?[a-z])\)"
-    rf"|\b(?P<kind>{_KINDS})(?P<numbers>s\s{_LIST}|\s{_NUMBER})\b"
+    rf"|\b(?P<kind>{_KINDS})(?P<numbers>s\s{_LIST}|\s{_NUMBER}(?:\sor\s{_NUMBER})?)\b"
 )
 # Text that is not prose, or is a link already, or is copied into a table of contents.
 _LEFT_ALONE = (

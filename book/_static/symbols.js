@@ -48,8 +48,9 @@
     if (formula && !target.closest("a, summary")) show(formula);
     else if (!target.closest("#symbol-panel dl") && target !== panel) close();
   });
-  addEventListener("focusin", ({ target }) => {
-    if (!target.matches?.(":focus-visible") || panel.contains(target)) return;
+  // Not on any focus: following a link to an equation focuses it too.
+  addEventListener("keyup", ({ key, target }) => {
+    if (key !== "Tab" || panel.contains(target)) return;
     if (target.matches(FORMULA)) show(target);
     else close();
   });

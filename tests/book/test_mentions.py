@@ -14,6 +14,7 @@ from sphinx.util.docutils import docutils_namespace
         ("(9.3)-(9.7), (11.10)", ["(9.3)", "(9.7)", "(11.10)"]),
         ("Lemma E.1 and Algorithm 1.", ["Lemma E.1", "Algorithm 1"]),
         ("Propositions 6.1 and 6.2", ["Proposition 6.1", "Proposition 6.2"]),
+        ("Remark 4.1 or 5.2", ["Remark 4.1", "Remark 5.2"]),
         ("Definitions 3.1, 3.2", ["Definition 3.1", "Definition 3.2"]),
         ("Figures 1, 2 and 5-8", ["Figure 1", "Figure 2", "Figure 5"]),
         ("In Tables 1-4, 26 of 26 agree", ["Table 1"]),
