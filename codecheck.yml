@@ -23,13 +23,13 @@ manifest:
   - file: _build/reproduction/tables/table4.csv
     comment: Table 4
   - file: _build/reproduction/tables/table5.csv
-    comment: Table 5; k and iterations differ from the printed ones
+    comment: Table 5; its k and iterations differ from the printed ones, which only a fit matches
   - file: _build/reproduction/tables/table6.csv
-    comment: Table 6; k and iterations differ from the printed ones
+    comment: Table 6; its k and iterations differ from the printed ones, which only a fit matches
   - file: _build/reproduction/tables/table7.csv
-    comment: Table 7; k and iterations differ from the printed ones
+    comment: Table 7; its k and iterations differ from the printed ones, which only a fit matches
   - file: _build/reproduction/tables/table8.csv
-    comment: Table 8; k and iterations differ from the printed ones
+    comment: Table 8; its k and iterations differ from the printed ones, which only a fit matches
   - file: _build/reproduction/figures/figure01.png
     comment: Figure 1, from its caption
   - file: _build/reproduction/figures/figure02.png

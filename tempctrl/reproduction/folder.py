@@ -35,14 +35,11 @@ def _uninterrupted() -> Iterator[None]:
 
 def _roll_back(undo: list[Callable[[], object]]) -> str:
     """Take the steps back, the last first, and say how that went."""
-    stuck = []
-    for step in reversed(undo):
-        try:
+    try:
+        for step in reversed(undo):
             step()
-        except OSError as error:
-            stuck.append(str(error))
-    if stuck:
-        return f"The earlier results could not all be put back: {'; '.join(stuck)}"
+    except OSError as error:  # stop here, so that the report stays aside too
+        return f"The earlier files could not all be put back, and are kept as .*.old-*: {error}"
     return "The folder is as it was."
 
 

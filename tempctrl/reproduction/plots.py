@@ -20,16 +20,19 @@ LAST_STATE = 30
 def _save(figure: Figure, png: Path, pdf: Path) -> None:
     """Write both pictures, with the same margins in every figure, and no time spent on layout."""
     layout = figure.get_layout_engine()
+    for ax in figure.axes:
+        ax.xaxis.set_label_coords(0.5, -0.115)
+        ax.yaxis.set_label_coords(-0.19, 0.5)
     for path, metadata in [(png, None), (pdf, {"CreationDate": None})]:
         with rc_context({"figure.constrained_layout.use": False}):  # or None means "constrained"
             figure.set_layout_engine(None)
-        figure.subplots_adjust(left=0.085, right=0.99, bottom=0.14, top=0.84, wspace=0.26)
+        figure.subplots_adjust(left=0.1, right=0.99, bottom=0.14, top=0.84, wspace=0.29)
         figure.savefig(path, dpi=160, metadata=metadata)
     figure.set_layout_engine(layout)
     # A notebook shows the picture just written, unless the figure has changed since.
-    picture, redraw = png.read_bytes(), figure._repr_png_  # type: ignore[attr-defined]
-    figure._repr_png_ = lambda: redraw() if figure.stale else picture  # type: ignore[attr-defined]
-    figure.stale = False
+    picture = png.read_bytes()
+    vars(figure)["_repr_png_"] = lambda: picture
+    figure.stale_callback = lambda *_: vars(figure).pop("_repr_png_", None)
 
 
 @styled()
@@ -46,6 +49,7 @@ def paper_figure(number: int, output_dir: str | None = None) -> Figure:
             raise LimitError(f"Figure {number}, {panel} panel: the iteration found no threshold")
         savings = result.by_state.tolist()
         draw_savings(ax, (list(range(LAST_STATE + 1)), savings), result.threshold)
+        ax.legend(loc="lower right" if m.fixed == "slow" else "upper right")
         # Plain text at a given height is much faster to set than mathematics that finds its own.
         holding = str(m.h).replace("*", "").replace("^2", "²")
         ax.set_title(f"h(i) = {holding}, c = {m.fast_cost:g}", y=1)

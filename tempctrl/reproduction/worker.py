@@ -4,7 +4,9 @@ Its argument is a file that holds the job. If the notebook fails, that file then
 """
 
 import json
+import os
 import re
+import signal
 import sys
 from pathlib import Path
 from typing import Any
@@ -25,10 +27,17 @@ class ThisPython(AsyncKernelManager):
         return KernelSpec(language="python")
 
     def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
-        """The command."""
+        """The command. From now on, a signal to stop ends the kernel too."""
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, self._abort)
         script = Path(__file__).with_name("kernel.py")
         options = ["-f", self.connection_file, "--HistoryManager.enabled=False"]
         return [sys.executable, "-P", str(script), *options]
+
+    def _abort(self, *_: object) -> None:
+        if process := getattr(self.provisioner, "process", None):
+            process.kill()
+        os._exit(1)
 
 
 def headings(cell: Any) -> list[str]:
@@ -56,6 +65,18 @@ def failing_line(source: str, traceback: list[str]) -> str:
     return place + "".join(f", in {file} line {line}" for file, line in frames[-1:])
 
 
+def first_error(cells: list[Any], otherwise: str = "the cell was not run") -> str:
+    """The section, line and cause of the first error in these cells, or else of the last cell."""
+    section, cause, traceback = "", otherwise, []
+    for cell in cells:
+        section = [section, *headings(cell)][-1].lstrip("# ")
+        if errors := [out for out in cell.get("outputs", []) if out.output_type == "error"]:
+            cause = f"{errors[0].ename}: {errors[0].evalue}".removesuffix(": ")
+            traceback = errors[0].traceback
+            break
+    return f'section "{section}", {failing_line(cell.source, traceback)}: {cause}'
+
+
 def run(job: dict[str, Any]) -> str | None:
     """Run the job, and describe its first failure."""
     notebook = nbformat.read(job["source"], 4)
@@ -75,15 +96,11 @@ def run(job: dict[str, Any]) -> str | None:
             shutdown_kernel="immediate",
             start_timeout=300,
         )
-        return None
-    except papermill.PapermillExecutionError as error:
-        cells, name, message = started[: error.cell_index + 1], error.ename, error.evalue
-        traceback = error.traceback
+    except papermill.PapermillExecutionError:  # it describes the last error, not the first
+        return first_error(started)
     except DeadKernelError:
-        cells, name, message, traceback = started, "DeadKernelError", "Python stopped", []
-    section = ["", *(heading for cell in cells for heading in headings(cell))][-1].lstrip("# ")
-    cause = f"{name}: {message}" if message else name
-    return f'section "{section}", {failing_line(cells[-1].source, traceback)}: {cause}'
+        return first_error(started, "the kernel died")
+    return None
 
 
 if __name__ == "__main__":

@@ -1,0 +1,66 @@
+"""A run that fails says where, and leaves earlier results as they were."""
+
+import json
+import re
+
+import pytest
+
+from tempctrl.reproduction.items import NOTEBOOKS
+
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("reproduce")]
+
+
+def test_a_wrong_formula_names_its_cells_and_then_the_check_that_it_broke(
+    changed, earlier, snapshot
+):
+    changed.edit("paper/steps.py", "np.array(m.fast_cost)", "np.array(1.01 * m.fast_cost)")
+    before = snapshot(earlier)
+    text, status = changed.run(earlier)
+    assert status == 1
+    assert "Table 1 row 6, saved: printed 99.825, computed 98." in text
+    assert "Table 8 row 4, saved: printed 83.333, computed 74.16" in text
+    assert re.search(r"Figure 3, left panel, i = 30: plotted 666.\d+, exact 668.0", text)
+    assert re.search(
+        rf'notebook {NOTEBOOKS[1]} failed in section "Table 8", line 2 of its cell \(assert', text
+    )
+    assert text.index("Table 8 row 4, saved") < text.index("AssertionError")
+    assert snapshot(earlier) == before
+    assert "**mismatch**" in next(earlier.glob("failed-*/report.md")).read_text("utf-8")
+    assert not json.loads(next(earlier.glob("failed-*/report.json")).read_text())["passed"]
+
+
+def test_each_column_that_differs_from_the_printed_one_is_named(changed, tmp_path):
+    changed.edit("reproduction/printed.csv", "87.313,7,14,2216", "87.314,6,13,2217")
+    text, status = changed.run(tmp_path / "out", "--only", "table3")
+    assert status == 1
+    for cell in [
+        "saved: printed 87.314, computed 87.3128",
+        "threshold: printed 6, computed 7",
+        "k: printed 13, computed 14",
+        "iterations: printed 2217, computed 2216",
+    ]:
+        assert f"Table 3 row 1, {cell}" in text
+    assert [path.name[:7] for path in (tmp_path / "out").iterdir()] == ["failed-"]
+
+
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [
+        ("1 / 0", r", in tempctrl.paper.undiscounted.py line \d+: ZeroDivisionError: division"),
+        ("__import__('os')._exit(3)", ": the kernel died"),
+    ],
+)
+def test_any_other_failure_names_the_section_and_line(changed, tmp_path, fault, cause):
+    changed.edit("paper/undiscounted.py", "size = len(holding)", f"size = {fault}")
+    text, status = changed.run(tmp_path / "out", "--only", "table6")
+    assert status == 1
+    place = 'section "Table 6", line 1 of its cell (table6 = paper_table(6, output_dir))'
+    assert re.search(re.escape(f"notebook {NOTEBOOKS[1]} failed in {place}") + cause, text)
+    assert "did not write Table 6" in text
+
+
+def test_a_notebook_that_cannot_be_read_is_named(changed, tmp_path):
+    (changed.folder / "tempctrl" / "notebooks" / NOTEBOOKS[0]).unlink()
+    text, status = changed.run(tmp_path / "out", "--only", "figure1")
+    assert status == 1
+    assert f"notebook {NOTEBOOKS[0]} could not be run: FileNotFoundError" in text

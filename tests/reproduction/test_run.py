@@ -1,0 +1,80 @@
+"""What a full run writes."""
+
+import base64
+import csv
+import json
+import signal
+
+import nbformat
+import psutil
+import pytest
+import yaml
+from support import ROOT, close, reference
+
+from tempctrl.reproduction.items import ITEMS, NOTEBOOKS
+
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("reproduce")]
+
+
+def test_a_run_writes_every_file_and_keeps_the_users_own(results, snapshot):
+    files = {name for item in ITEMS for name in item.files} | {"report.md", "report.json"}
+    files |= {f"notebooks/{name}" for name in NOTEBOOKS}
+    assert len(files) == 8 * 2 + 14 * 3 + 2 + 2
+    assert set(snapshot(results)) == files | {"tables/mine.txt"}
+    assert not list(results.rglob(".*"))
+    manifest = yaml.safe_load((ROOT / "codecheck.yml").read_text())["manifest"]
+    assert {item["file"].removeprefix("_build/reproduction/") for item in manifest} < files
+
+
+def test_the_tables_hold_computed_values_at_full_precision(results):
+    files = [(results / f"tables/table{n}.csv").read_text().splitlines() for n in range(1, 9)]
+    assert files[0][0] == (ROOT / "tempctrl/reproduction/printed.csv").read_text().split()[0]
+    rows = [row for lines in files for row in csv.DictReader(lines)]
+    for row, truth in zip(rows, reference("paper_rows.csv"), strict=True):
+        assert float(row["saved"]) == pytest.approx(float(truth["saved"]), rel=0, abs=1e-6)
+        assert row["threshold"] == truth["threshold"]
+    assert "& 87.313 & 7 & 14 & 2216" in (results / "tables/table3.tex").read_text()
+
+
+def test_the_report_has_a_verdict_and_a_proof_for_every_row(results):
+    report = json.loads((results / "report.json").read_text())
+    assert (report["format"], report["passed"], "only" in report) == (1, True, False)
+    assert [s["reproduced"] for s in report["summary"].values()] == [42, 42, 26, 26]
+    assert [figure["verdict"] for figure in report["figures"]] == ["regenerated"] * 14
+    assert "numpy" in report["versions"]
+    for row, truth in zip(report["rows"], reference("paper_rows.csv"), strict=True):
+        assert (row["proof"], row["confirmed"]) == ("proved", True)
+        assert row["exact"] == close(truth["saved"])
+
+
+def test_the_32_fitted_counts_are_reconstructed_and_not_reproduced(results):
+    rows = json.loads((results / "report.json").read_text())["rows"]
+    fitted = [cell for row in rows for cell in row["cells"].values() if "reconstructed" in cell]
+    assert fitted == [row["cells"][name] for row in rows[26:] for name in ("k", "iterations")]
+    for cell in fitted:
+        assert cell["reconstructed"] == int(cell["printed"]) != cell["computed"]
+        assert (cell["verdict"], cell["required"]) == ("not reproduced", False)
+    assert "A fit, with two formulas changed, gives 32 of 32." in (results / "report.md").read_text(
+        "utf-8"
+    )
+
+
+def test_the_saved_chapters_show_the_pictures_that_were_written(results, snapshot):
+    cells = [c for name in NOTEBOOKS for c in nbformat.read(results / "notebooks" / name, 4).cells]
+    outputs = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
+    shown = [base64.b64decode(data["image/png"]) for data in outputs if "image/png" in data]
+    assert sorted(shown) == sorted(snapshot(results, "*.png").values())
+
+
+@pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupted_run_leaves_earlier_results_whole(package, earlier, snapshot, interruption):
+    before = snapshot(earlier)
+    with package.start(earlier) as process:
+        assert any("/22]" in line for line in process.stdout)
+        family = psutil.Process(process.pid).children(recursive=True)
+        process.send_signal(interruption)
+        assert process.wait() == 130
+    assert len(family) == 4
+    assert not psutil.wait_procs(family, timeout=30)[1]
+    assert snapshot(earlier) == before
+    assert not list(earlier.glob(".*"))

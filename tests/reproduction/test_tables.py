@@ -1,0 +1,41 @@
+"""The tables as people see them."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from tempctrl.reproduction.tables import paper_table
+
+
+def test_a_table_shows_the_saving_and_threshold_first_and_labels_the_fit():
+    table = paper_table(5)
+    assert list(table.beside_printed().loc[1].items())[:5] == [
+        ("saved", "0.0119 = 0.0119"),
+        ("threshold", "5 = 5"),
+        ("k", "15 ≠ 17"),
+        ("iterations", "254 ≠ 208"),
+        ("by a fit", "15, 254"),
+    ]
+    assert "matched only by a fit" in table.latex()
+    assert not re.search(r"\\caption\{Table", table.latex())
+
+
+def test_an_unknown_table_is_refused():
+    with pytest.raises(ValueError, match="one of Tables 1-8"):
+        paper_table(9)
+
+
+@pytest.mark.slow
+@pytest.mark.xdist_group("reproduce")
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+@pytest.mark.parametrize("size", ["10pt", "11pt", "12pt"])
+def test_the_latex_fits_a_plain_article(results, tmp_path, size):
+    tables = [(results / f"tables/table{n}.tex").read_text() for n in range(1, 9)]
+    lines = [rf"\documentclass[{size}]{{article}}", r"\begin{document}", *tables, r"\end{document}"]
+    (tmp_path / "all.tex").write_text("\n".join(lines))
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
+    log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert "Output written" in log
+    assert "Overfull" not in log
