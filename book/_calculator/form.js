@@ -26,9 +26,11 @@ class LiveForm {
     return Object.fromEntries(this.inputs.map((input) => [this.key(input), value(input)]));
   }
 
-  holds(fields) {
-    return Object.entries(this.values()).every(([key, text]) => (fields[key] ?? "") === text);
+  holds(fields, values = this.values()) {
+    return Object.entries(values).every(([key, text]) => (fields[key] ?? "") === text);
   }
+
+  isKnown = (values) => this.holds(this.known.fields, values);
 
   fill(fields) {
     for (const input of this.inputs) {
@@ -44,10 +46,12 @@ class LiveForm {
   }
 
   ask() {
+    // The answer from the build comes and goes with its fields, at once.
+    const patient = engine.ready && this.asked && !this.isKnown(this.asked) && !this.isKnown();
     this.asked = this.values();
-    this.answer = this.holds(this.known.fields) ? { ...this.known.answer } : {};
+    this.answer = this.isKnown() ? { ...this.known.answer } : {};
     this.form.dataset.state = "working";
-    if (this.computed && !this.holds(this.known.fields)) {
+    if (patient) {
       clearTimeout(this.stale);
       this.stale = setTimeout(() => this.draw(), LiveForm.STALE_MS);
     } else {
@@ -58,7 +62,6 @@ class LiveForm {
 
   listen = (reply) => {
     if (reply.done) {
-      this.computed = true;
       this.form.dataset.state = "done";
     } else if (reply.failure) {
       this.form.dataset.state = "failed";
@@ -86,7 +89,7 @@ class LiveForm {
     let [text, look] = [remark, ""];
     if (state === "failed") [text, look] = [engine.failure, "problem"];
     else if (Object.keys(problems).length) [text, look] = ["Correct the marked field.", "problem"];
-    else if (error) [text, look] = [error, "problem"];
+    else if (error) [text, look] = [`No answer: ${error}.`, "problem"];
     else if (!engine.ready) [text, look] = ["Loading Python in your browser…", "working"];
     else if (state === "working") [text, look] = ["Working…", "working"];
     setText(this.status, text);

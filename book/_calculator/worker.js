@@ -56,7 +56,7 @@ onmessage = ({ data }) => {
     answer(data);
   } catch (error) {
     if (error.type === "KeyboardInterrupt") return postMessage({ calledOff: true });
-    postMessage({ error: `This case is too large for the browser (${error.type ?? error.name}).` });
+    postMessage({ error: `this case is too large for the browser (${error.type ?? error.name})` });
   } finally {
     ticket = null;
   }

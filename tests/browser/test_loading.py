@@ -70,6 +70,20 @@ def test_an_address_with_other_inputs_never_shows_the_default(page, site, held, 
     assert page.evaluate("window.seen") is False
 
 
+def test_coming_back_finds_the_inputs_and_not_the_default(page, site, local_runtime):
+    page.context.route("**/pyodide.asm.wasm", lambda route: route.abort())
+    page.goto(f"{site}/{CALCULATOR}")
+    expect(page.locator("output")).to_have_text(DEFAULT_OUTPUTS)
+    page.fill("[name=holding]", "2*i + i^2")
+    page.check("[name=fixed_term]")
+    page.goto(f"{site}/genindex.html")
+    page.go_back()
+    expect(page.locator("#calc-form")).to_have_attribute("data-state", "failed")
+    assert page.input_value("[name=holding]") == "2*i + i^2"
+    assert page.is_checked("[name=fixed_term]")
+    assert is_blank(page)
+
+
 def test_a_field_that_the_browser_restores_in_silence_clears_the_default(page, site, held):
     page.goto(f"{site}/{CALCULATOR}")
     while_loading(page)
