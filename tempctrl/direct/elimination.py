@@ -5,6 +5,7 @@
     (9.5)  Elimination.climb              p_t and b_t, one threshold after another
     (9.6)  Elimination.break_even         R_t, the cost c at which thresholds t and t + 1 tie
     (9.7)  Elimination.stationary_saving  s(π)
+    (9.8)  Elimination.savings            s(0), s(1), ...
 
 Every quantity is a sum of positive terms, up to one last subtraction whose two sides the caller
 can see. That is what keeps the digits as β, r or 1 − ρ nears zero. So differences such as z − m,
@@ -15,17 +16,18 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Generic
 
 from ..model import DiscreteModel, Model
-from .sources import Number, Polynomials, Series
+from .sums import Number, Polynomials, Series
 
 
 class Recursion(Generic[Number]):
     """(ν + λ + m)·y(i) − λ·y(i+1) − m·y(i−1) = f(i), which is (9.2).
 
-    z is the larger root of z² − (ν + λ + m)·z + λm. With it come x = λ/z, gap = 1 − x and
-    excess = z − m.
+    z is the larger root of (z − λ)(z − m) = ν·z, which is (9b). With it come x = λ/z, gap = 1 − x
+    and excess = z − m.
     """
 
     def __init__(self, lam: Number, m: Number, nu: Number, sqrt: Callable[[Number], Number]):
+        # The discriminant is drift² + extra, and `common` is 2·(z − max(λ, m)), rationalised.
         drift = m - lam
         size = abs(drift)
         extra = nu * (nu + 2 * (lam + m))
@@ -38,19 +40,19 @@ class Recursion(Generic[Number]):
         self.gap: Number = above_lam / z
         self.excess: Number = (common + (size - drift)) / 2
 
-    def step(self, previous: Number, source: Number) -> Number:
-        """(9.3): y(i), from `previous` = y(i−1) and `source` = G_{λ/z}[f](i)."""
-        return (self.m * previous + source) / self.z
+    def step(self, previous: Number, ahead: Number) -> Number:
+        """(9.3): y(i), from `previous` = y(i−1) and `ahead` = G_{λ/z}[f](i)."""
+        return (self.m * previous + ahead) / self.z
 
-    def sum_ahead(self, previous: Number, source: Number, gap: Number) -> Number:
-        """(9.4): G_x[y](i) for x = 1 − `gap`, from y(i−1) and `source` = G_x[G_{λ/z}[f]](i)."""
-        return (self.m * previous + source) / (self.excess + gap * self.m)
+    def sum_ahead(self, previous: Number, ahead: Number, gap: Number) -> Number:
+        """(9.4): G_x[y](i) for x = 1 − `gap`, from y(i−1) and `ahead` = G_x[G_{λ/z}[f]](i)."""
+        return (self.m * previous + ahead) / (self.excess + gap * self.m)
 
 
 class Elimination(Generic[Number]):
     """The policy with threshold `t`, which starts at 0 and is raised by :meth:`climb`.
 
-    `dh` is Δh in the form that sources.py describes, and `number` reads a parameter into the same
+    `dh` is Δh in the form that sums.py describes, and `number` reads a parameter into the same
     arithmetic. With `never_fast` the rate above the threshold is slow too; leave `t` at 0 then.
     """
 
@@ -76,7 +78,7 @@ class Elimination(Generic[Number]):
         self.sqrt: Callable[[Number], Number] = sqrt
         self.lam: Number = lam
         self.mu1: Number = mu1
-        self.boost: Number = mu2 - mu1
+        self.boost: Number = mu2 - mu1  # what the fast rate adds
         self.beta: Number = beta
         self.kappa: Number = r + beta
         self.c: Number = c
@@ -88,22 +90,22 @@ class Elimination(Generic[Number]):
         self.lost: Recursion[Number] = lost
         self.above: Recursion[Number] = above
 
-        # Their sources in (9.3). That of δ_0 is source0(i). As f_1 = Δh + β·δ_0, (9.4) makes
+        # Their sums ahead in (9.3). That of δ_0 is ahead0(i). As f_1 = Δh + β·δ_0, (9.4) makes
         # that of δ_1 equal to carry·δ_0(i−1) + rest1(i).
-        share = lost.sum_ahead(zero, beta, above.gap)
-        self.carry: Number = share * mu
-        self.sources: Polynomials[Number] | Series[Number] = (
-            Polynomials(dh, lost.x, lost.gap, above.x, above.gap, share)
+        weight = lost.sum_ahead(zero, beta, above.gap)
+        self.carry: Number = weight * mu
+        self.sums: Polynomials[Number] | Series[Number] = (
+            Polynomials(dh, lost.x, lost.gap, above.x, above.gap, weight)
             if self.polynomial
-            else Series(dh, lost.x, above.x, share)
+            else Series(dh, lost.x, above.x, weight)
         )
-        self.rows: Iterator[tuple[Number, ...]] = self.sources.rows()
-        self.row: tuple[Number, ...] = next(self.rows)  # Δh, source0 and rest1 at t + 1
+        self.rows: Iterator[tuple[Number, ...]] = self.sums.rows()
+        self.row: tuple[Number, ...] = next(self.rows)  # Δh, ahead0 and rest1 at t + 1
 
         self.t = 0
         self.delta0: Number = zero  # δ_0(t)
         self.b: Number = zero  # b_t
-        self.w: Number = mu1  # μ1·(1 − p_t)
+        self.w: Number = mu1  # μ1·(1 − p_t), so that W_t = above.excess + w
         # For (9.7) with μ = μ2. Up to t, Σ ρ^i = mass and Σ ρ^i·δ_1(i) = slope·δ_1(t+1) + level.
         self.power: Number = one  # ρ^t
         self.mass: Number = one
@@ -113,18 +115,18 @@ class Elimination(Generic[Number]):
     def climb(self, stop: int, price: Number | None = None) -> None:
         """(9.5): raise t to `stop`, or only until R_t > `price`.
 
-        Nearly all the time goes here, so the loop spells out `break_even` and `step` on locals.
+        There may be millions of steps, so the loop spells out `break_even` and `step` on locals.
         """
         lam, mu1, beta, kappa, carry = self.lam, self.mu1, self.beta, self.kappa, self.carry
         mu, z0, excess, fixed_fast = self.lost.m, self.lost.z, self.above.excess, self.fixed_fast
-        delta0, b, w, rows, (dh, source0, rest1) = self.delta0, self.b, self.w, self.rows, self.row
+        delta0, b, w, rows, (dh, ahead0, rest1) = self.delta0, self.b, self.w, self.rows, self.row
         power, mass, slope, level = self.power, self.mass, self.slope, self.level
         one, rho, bar = self.one, lam / mu, None if price is None else price / self.boost
         for t in range(self.t, stop):
             if bar is not None and mu1 * b + carry * delta0 + rest1 > bar * (excess + w):  # (9.6)
                 stop = t
                 break
-            delta0 = (mu * delta0 + source0) / z0  # (9.3)
+            delta0 = (mu * delta0 + ahead0) / z0  # (9.3)
             w += kappa
             N = lam + w
             b = (dh + beta * delta0 + mu1 * b) / N  # (9.5)
@@ -135,22 +137,22 @@ class Elimination(Generic[Number]):
                 slope += power
                 level += slope * b
                 slope *= lam / N
-            dh, source0, rest1 = next(rows)
-        self.t, self.delta0, self.b, self.w, self.row = stop, delta0, b, w, (dh, source0, rest1)
+            dh, ahead0, rest1 = next(rows)
+        self.t, self.delta0, self.b, self.w, self.row = stop, delta0, b, w, (dh, ahead0, rest1)
         self.power, self.mass, self.slope, self.level = power, mass, slope, level
 
     def break_even(self) -> Number:
         """(9.6): R_t. Threshold t is better than t + 1 exactly when R_t > c."""
-        return self.boost * self._push() / (self.above.excess + self.w)
+        return self.boost * self._U() / (self.above.excess + self.w)
 
     def first_increment(self) -> Number:
         """(9e): δ_1(t+1), the first increment above the threshold."""
         if self.never_fast:
-            return self._push() / (self.above.excess + self.w)
-        return (self._push() + self.c) / (self.above.excess + self.w + self.boost)
+            return self._U() / (self.above.excess + self.w)
+        return (self._U() + self.c) / (self.above.excess + self.w + self.boost)
 
-    def _push(self) -> Number:
-        """μ1·b_t + G_{λ/z}[f_1](t+1)."""
+    def _U(self) -> Number:
+        """U_t = μ1·b_t + G_{λ/z_1}[f_1](t+1)."""
         return self.mu1 * self.b + self.carry * self.delta0 + self.row[2]
 
     def stationary_saving(self) -> tuple[Number, Number]:
@@ -161,16 +163,16 @@ class Elimination(Generic[Number]):
             total = self.slope * delta1 + self.level
             return idle * c * self.mass / kappa, idle * boost * total / kappa
         mean = idle * self._tail(rho, idle, self.t + 1, self.delta0, delta1)
-        if self.fixed_fast:  # the same in every state
+        if self.fixed_fast:  # never fast: A(i) = c − boost·δ_1(i) in every state
             return c / kappa, rho * boost * mean / kappa
         chance = rho ** (self.t + 1) / kappa  # A(i) = boost·δ_1(i) − c above t
         return chance * boost * mean, chance * c
 
     def _tail(self, x: Number, gap: Number, i: int, delta0: Number, delta1: Number) -> Number:
         """G_x[δ_1](i) for i > t, from δ_0(i−1) and δ_1(i)."""
-        source0, rest1 = self.sources.G(x, gap, i)
-        source = self.carry * self.lost.sum_ahead(delta0, source0, gap) + rest1
-        return delta1 + x * self.above.sum_ahead(delta1, source, gap)
+        ahead0, rest1 = self.sums.G(x, gap, i)
+        ahead = self.carry * self.lost.sum_ahead(delta0, ahead0, gap) + rest1
+        return delta1 + x * self.above.sum_ahead(delta1, ahead, gap)
 
     def savings(self, threshold: int, last: int) -> Iterator[Number]:
         """(9.8): s(0), ..., s(last) for `threshold` < `last`. Call it on a fresh instance."""
@@ -187,10 +189,10 @@ class Elimination(Generic[Number]):
             p, b = steps.pop()
             delta1.append(p * delta1[-1] + b)
         delta1 = [zero] * (threshold + 2 - len(delta1)) + delta1[::-1]
-        delta0, (_, source0, rest1) = self.delta0, self.row
+        delta0, (_, ahead0, rest1) = self.delta0, self.row
         for _i in range(threshold + 1, last):
-            delta0 = self.lost.step(delta0, source0)
-            _, source0, rest1 = next(self.rows)
+            delta0 = self.lost.step(delta0, ahead0)
+            _, ahead0, rest1 = next(self.rows)
             delta1.append(self.above.step(delta1[-1], self.carry * delta0 + rest1))
 
         # A(i) = sign·(boost·δ_1(i) − c), where the sign is that of a_i − μ.
@@ -200,13 +202,13 @@ class Elimination(Generic[Number]):
         if sign_above:
             tail = self._tail(x, gap, last, delta0, delta1[last])
             total = sign_above * (self.boost * tail - c / gap)
-        sources = [total]  # G_x[A](i), from i = last down
+        sums = [total]  # G_x[A](i), from i = last down
         delta1.pop()
         for i in reversed(range(last)):
             sign = sign_above if i > threshold else sign_below
             total = sign * (self.boost * delta1.pop() - c) + x * total
-            sources.append(total)
-        s = sources[-1] / saving.excess  # s(−1) = s(0): an empty queue has no departures
-        while sources:
-            s = saving.step(s, sources.pop())
+            sums.append(total)
+        s = sums[-1] / saving.excess  # s(−1) = s(0): an empty queue has no departures
+        while sums:
+            s = saving.step(s, sums.pop())
             yield s

@@ -14,7 +14,7 @@ from ..errors import LimitError, count, valid_threshold
 from ..model import DiscreteModel, Model, as_given, continuous, is_never_fast
 from .arithmetic import decimals, exact, in_decimals, in_floats
 from .elimination import Elimination
-from .sources import Number
+from .sums import Number
 
 #: The largest finite threshold, and the longest starting queue.
 MAX_STATE = 2_000_000

@@ -112,7 +112,7 @@ class Model(_Queue):
         object.__setattr__(self, "discount_rate", non_negative("discount_rate", self.discount_rate))
 
     def to_discrete(self) -> "DiscreteModel":
-        """The uniformised model, which has the same savings and thresholds."""
+        """The uniformised model, which has the same savings and thresholds, even in a tie."""
         total, r = self._total_rate(), self.discount_rate
         if not self.arrival_rate / (total + r) > 1e-15:
             raise LimitError("arrival_rate is too small beside the other rates to uniformise")
@@ -178,13 +178,9 @@ def is_never_fast(model: Model | DiscreteModel) -> bool:
         return gain <= cost * (1 + 1e-12)
     if cost > 1e-200 and abs(gain - cost) > 1e-12 * (h.slope * mu2 + cost):
         return gain < cost
-    return (1 - _exact(alpha)) * (_exact(mu2) - _exact(mu1)) * _exact(h.slope) <= _exact(
-        r
-    ) * _exact(c)
-
-
-def _exact(number: float) -> Fraction:
-    return Fraction(repr(number))
+    exact = (Fraction(repr(x)) for x in (alpha, mu1, mu2, h.slope, r, c))
+    discount, slow, fast, slope, rate, price = exact
+    return (1 - discount) * (fast - slow) * slope <= rate * price
 
 
 def _converted(model: Model | DiscreteModel, result: Converted) -> Converted:

@@ -47,8 +47,7 @@ def test_the_climb_gives_the_break_even_costs_and_halts_at_the_first_above_c(hol
 def test_the_closed_forms_equal_the_series(holding):
     model = replace(SHOP, holding=holding, discount_rate=0.3)
     closed, series = (
-        in_floats(m, False, 10).sources
-        for m in (model, replace(model, holding=lambda i: model.h(i)))
+        in_floats(m, False, 10).sums for m in (model, replace(model, holding=lambda i: model.h(i)))
     )
     for ours, theirs in islice(zip(closed.rows(), series.rows()), 10):
         assert ours == pytest.approx(theirs, rel=1e-12)

@@ -28,3 +28,9 @@ def test_unscaled_cost_rates_save_one_minus_alpha_times_the_printed_value():
 def test_rates_too_far_apart_for_a_step_are_refused(name):
     with pytest.raises(tc.LimitError, match="too small beside"):
         desk(**{name: 1e20}).to_discrete()
+
+
+@pytest.mark.parametrize("alpha", [0.9, 0.999999, 0.999999999999])
+def test_a_discount_near_one_loses_no_digits(alpha):
+    model = dataclasses.replace(case(3, 1).model, holding="i^2", fast_cost=1 - alpha, alpha=alpha)
+    assert tc.solve(model).saved_cost == close(tc.certify(model).lower)

@@ -1,7 +1,7 @@
 """The sums G_x[f](i) = Σ_n xⁿ·f(i+n) of the holding cost, as series or in closed form.
 
-The elimination needs three functions of i = 1, 2, ...: Δh, source0 = G_{x0}[Δh], and
-rest1 = G_{x1}[Δh + share·source0]. Each x comes with its `gap` = 1 − x, which is known to more
+The elimination needs three functions of i = 1, 2, ...: Δh, ahead0 = G_{x0}[Δh], and
+rest1 = G_{x1}[Δh + weight·ahead0]. Each x comes with its `gap` = 1 − x, which is known to more
 digits than a subtraction would leave. Lists start at the far end, as does the rule that fills them:
 G_x[f](i) = f(i) + x·G_x[f](i+1).
 """
@@ -19,18 +19,18 @@ Number = TypeVar("Number", float, Decimal)
 class Series(Generic[Number]):
     """For any cost. `dh` holds ..., Δh(2), Δh(1), from so far out that the rest adds nothing."""
 
-    def __init__(self, dh: Sequence[Number], x0: Number, x1: Number, share: Number):
-        source0 = _sums(dh, x0)
-        rest1 = _sums([u + share * v for u, v in zip(dh, source0)], x1)
-        self.tables: list[Sequence[Number]] = [dh, source0, rest1]
+    def __init__(self, dh: Sequence[Number], x0: Number, x1: Number, weight: Number):
+        ahead0 = _sums(dh, x0)
+        rest1 = _sums([u + weight * v for u, v in zip(dh, ahead0)], x1)
+        self.tables: list[Sequence[Number]] = [dh, ahead0, rest1]
         self.summed: dict[Number, tuple[list[Number], list[Number]]] = {}
 
     def rows(self) -> Iterator[tuple[Number, ...]]:
-        """Δh(i), source0(i) and rest1(i), for i = 1, 2, ..."""
+        """Δh(i), ahead0(i) and rest1(i), for i = 1, 2, ..."""
         return zip(*map(reversed, self.tables))
 
     def G(self, x: Number, gap: Number, i: int) -> tuple[Number, Number]:
-        """G_x[source0](i) and G_x[rest1](i+1)."""
+        """G_x[ahead0](i) and G_x[rest1](i+1)."""
         if x not in self.summed:
             self.summed[x] = _sums(self.tables[1], x), _sums(self.tables[2], x)
         first, second = self.summed[x]
@@ -55,17 +55,17 @@ class Polynomials(Generic[Number]):
         gap0: Number,
         x1: Number,
         gap1: Number,
-        share: Number,
+        weight: Number,
     ):
         self.coefficients: list[tuple[Number, Number, Number]] = []
         u = v = 0 * x0
         for coefficient in dh:
             u = (coefficient + x0 * u) / gap0
-            v = (coefficient + share * u + x1 * v) / gap1
+            v = (coefficient + weight * u + x1 * v) / gap1
             self.coefficients.append((coefficient, u, v))
 
     def rows(self) -> Iterator[tuple[Number, ...]]:
-        """Δh(i), source0(i) and rest1(i), for i = 1, 2, ..."""
+        """Δh(i), ahead0(i) and rest1(i), for i = 1, 2, ..."""
         terms = self.coefficients
         if len(terms) == 1:
             return repeat(terms[0])
@@ -75,12 +75,12 @@ class Polynomials(Generic[Number]):
         return zip(*columns)
 
     def G(self, x: Number, gap: Number, i: int) -> tuple[Number, Number]:
-        """G_x[source0](i) and G_x[rest1](i+1)."""
+        """G_x[ahead0](i) and G_x[rest1](i+1)."""
         order = len(self.coefficients)
         u = v = first = second = 0 * x
-        for _, source0, rest1 in self.coefficients:
+        for _, ahead0, rest1 in self.coefficients:
             order -= 1
-            u, v = (source0 + x * u) / gap, (rest1 + x * v) / gap
+            u, v = (ahead0 + x * u) / gap, (rest1 + x * v) / gap
             first += u * comb(i - 1, order)
             second += v * comb(i, order)
         return first, second
