@@ -49,7 +49,6 @@ def paper_figure(number: int, output_dir: str | None = None) -> Figure:
             raise LimitError(f"Figure {number}, {panel} panel: the iteration found no threshold")
         savings = result.by_state.tolist()
         draw_savings(ax, (list(range(LAST_STATE + 1)), savings), result.threshold)
-        ax.legend(loc="lower right" if m.fixed == "slow" else "upper right")
         # Plain text at a given height is much faster to set than mathematics that finds its own.
         holding = str(m.h).replace("*", "").replace("^2", "²")
         ax.set_title(f"h(i) = {holding}, c = {m.fast_cost:g}", y=1)

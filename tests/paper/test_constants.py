@@ -142,6 +142,20 @@ def test_each_limit_of_appendix_d_binds_somewhere(rates, limit, eta):
     assert paper.recurrence(model, 1.1).eta == close(eta)
 
 
+@pytest.mark.parametrize(
+    ("call", "limit"),
+    [
+        (lambda x: paper.contraction(DISCOUNTED, x), 1 / 0.8),
+        (lambda x: paper.contraction(replace(DISCOUNTED, alpha=0.9), x).cutoff(1), 1 / 0.5),
+        (lambda x: paper.recurrence(QUEUE, x).iterations(1, 0), 1 / 0.6),
+    ],
+)
+def test_gamma_and_zeta_end_where_the_bounds_stop_shrinking(call, limit):
+    call(limit - 1e-6)
+    with pytest.raises(tc.ParameterError, match="must lie between 1 and"):
+        call(limit + 1e-6)
+
+
 def test_the_optimality_check_leaves_twice_epsilon_on_each_side():
     for values in ([0, 29, 60.5], [0, 28.5, 59.5]):  # θ = 30, and one increment is within 1 of it
         assert paper.approximation.is_confirmed(QUEUE, values, 1, 0.499)
