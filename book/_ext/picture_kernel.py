@@ -16,7 +16,7 @@ from matplotlib.ticker import MaxNLocator
 
 #: In inches. A phone shows this width at about nine tenths of its size.
 NARROW, PANEL_HEIGHT = 3.8, 2.9
-_TITLE_CHARACTERS = 56
+_TITLE_CHARACTERS = 42
 
 
 def _svg(figure: Figure) -> str:
@@ -25,9 +25,9 @@ def _svg(figure: Figure) -> str:
 
 
 def _wrapped(title: str) -> str:
-    """Break a title of formulas at the commas between them."""
+    """Break a title at its commas."""
     lines = [""]
-    for part in re.split(r"(?<=\$,) ", title):
+    for part in re.split(r"(?<=,) ", title):
         if lines[-1] and len(lines[-1] + part) > _TITLE_CHARACTERS:
             lines.append("")
         lines[-1] += f" {part}"

@@ -23,8 +23,19 @@ _POSITIVE = ("arrival_rate", "slow_rate", "fast_rate", "control_loss_rate", "fas
 Converted = TypeVar("Converted", "Model", "DiscreteModel")
 
 
+class _Remembering:
+    """Keeps the model before conversion where `==`, `replace` and `vars` do not see it."""
+
+    __slots__ = ("_given",)
+    _given: "Model | DiscreteModel | None"
+
+    def __setstate__(self, state: tuple[dict[str, Any], dict[str, Any]]) -> None:
+        for name, value in (state[0] | state[1]).items():  # a copy's fields, and its slot
+            object.__setattr__(self, name, value)
+
+
 @dataclass(frozen=True, kw_only=True)
-class _Queue:
+class _Queue(_Remembering):
     arrival_rate: float
     slow_rate: float
     fast_rate: float
@@ -33,9 +44,8 @@ class _Queue:
     holding: str | HoldingCost | Callable[[int], float]
     fixed: str = "slow"
 
-    _given = None  # not a field: `replace` drops it, `==` ignores it, and a copy or pickle keeps it
-
     def __post_init__(self) -> None:
+        object.__setattr__(self, "_given", None)
         for name in _POSITIVE:
             if not (type(value := getattr(self, name)) is float and 0.0 < value < math.inf):
                 object.__setattr__(self, name, positive(name, value))

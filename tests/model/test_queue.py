@@ -57,3 +57,8 @@ def test_a_discrete_model_needs_rates_that_sum_to_one_and_alpha_below_one():
         dataclasses.replace(case(1, 1).model, fast_rate=0.5)
     with pytest.raises(tc.ParameterError, match="alpha must be below 1"):
         dataclasses.replace(case(1, 1).model, alpha=1)
+
+
+def test_a_converted_model_holds_only_its_fields():
+    converted = desk().to_discrete()
+    assert tc.DiscreteModel(**vars(converted)) == converted
