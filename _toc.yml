@@ -16,6 +16,8 @@ parts:
     chapters:
       - file: notebooks/09-direct-method
       - file: notebooks/10-your-own-queue
+      - file: notebooks/11-other-assumptions
+      - file: notebooks/12-call-centre
   - caption: Try and check
     chapters:
       - file: book/calculator
