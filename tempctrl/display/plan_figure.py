@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..general import Plan
 from ..general.lengths import Fixed
+from ..general.plan import MAX_START
 from .figures import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, new_figure, styled
 from .plans import FixedTerm, bands, describe, time_outlasted
 
@@ -31,11 +32,15 @@ def draw_plan(ax: Axes, plan: Plan | FixedTerm) -> None:
     """Draw :func:`plot_plan` on given axes. The paper's two rates keep their names and colours."""
     if isinstance(plan, FixedTerm):
         order = [0, 1] if plan.model.fixed == "slow" else [1, 0]
+        edges = [int(t) + 1 for _, t in plan.steps if t != math.inf]
         names, plan = dict(zip(order, ["serve slowly", "serve fast"])), plan.plan
     else:
         names = {a: f"mode {a}: {describe(mode)}" for a, mode in enumerate(plan.queue.modes)}
+        edges = None
     end = plan.length.mean if isinstance(plan.length, Fixed) else time_outlasted(plan, 0.05)
-    states = _states(plan, end)
+    if edges is None:
+        edges = [band.first for t in (0, end / 2, end) for band in bands(plan, t)[1:]]
+    states = _states(edges or [0, 6])
     # Each bar is a stretch of time for which one row of states keeps its mode.
     bars: dict[int, list[tuple[int, float, float]]] = {}
     for i in states:
@@ -65,11 +70,9 @@ def _patch(outline: list[list[tuple[float, float]]], n: int, name: str) -> PathP
     return PathPatch(path, facecolor=colour, hatch=hatch, alpha=0.75, lw=0, label=name)
 
 
-def _states(plan: Plan, end: float) -> range:
-    """The queue lengths around those at which the mode changes."""
-    found = [bands(plan, t) for t in (0, end / 2, end)]
-    edges = [band.first for each in found for band in each[1:]] or [0, 6]
+def _states(edges: list[int]) -> range:
+    """The queue lengths around the `edges`, at which the mode changes."""
     margin = 4 + (max(edges) - min(edges)) // 4
     low = min(edges) - margin if min(edges) > 20 + margin else 0
-    high = max(edges) + margin
+    high = min(max(edges) + margin, MAX_START)
     return range(low, high + 1, math.ceil((high - low) / _STATES))

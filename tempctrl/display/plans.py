@@ -7,6 +7,8 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from .. import general
+from ..direct.solver import solve
+from ..errors import LimitError, ParameterError
 from ..general import Mode, Plan, Queue
 from ..general.chain import eventual_mode
 from ..general.cut import usual_reach
@@ -28,11 +30,10 @@ class Band(NamedTuple):
 def bands(plan: Plan, elapsed: float) -> list[Band]:
     """The best modes up to where that of a very long queue takes over, if it does so in sight."""
     queue = plan.queue
-    last = sight = min(
-        max(usual_reach(queue), *(mode.servers + 8 for mode in queue.modes)), MAX_START
-    )
-    while plan.mode(last, elapsed) != eventual_mode(queue) and last < min(sight + 400, MAX_START):
-        last = min(2 * last - sight + 32, MAX_START)
+    last = min(max(usual_reach(queue), *(mode.servers + 8 for mode in queue.modes)), MAX_START)
+    sight = min(2 * len(plan._solved(0.0, 0).schedule.savings) + 400, MAX_START)
+    while plan.mode(last, elapsed) != eventual_mode(queue) and last < sight:
+        last = min(last + 8 + last // 8, sight)
     groups = groupby(range(last + 1), lambda i: plan.mode(i, elapsed))
     return [Band((states := list(group))[0], states[-1], mode) for mode, group in groups]
 
@@ -202,15 +203,21 @@ def fixed_term(model: Model | DiscreteModel) -> FixedTerm:
     """Solve the paper's queue for control that lasts exactly 1/β."""
     model = continuous(model)
     term, fast = 1 / model.control_loss_rate, 1 if model.fixed == "slow" else 0
+    if term == math.inf:
+        raise ParameterError("control_loss_rate", "is too small: the term, 1 over it, overflows")
+    # A random length of the same mean tells quickly about where the threshold lies.
+    guess = solve(model).threshold
+    if MAX_START < guess < math.inf:
+        raise _threshold_too_large()
     plan = general.solve(Queue.from_model(model), general.fixed(term))
-    # At a tie in the limit, every finite queue prefers the slow rate.
-    limit = (model.fast_rate - model.slow_rate) * model.h.slope
-    if limit * (1 - 1e-12) <= model.discount_rate * model.fast_cost:
+    if guess == math.inf:
         return FixedTerm(model, plan, term, [(0.0, math.inf)])
 
-    last = usual_reach(plan.queue)
+    last = min(int(guess) + 8, MAX_START)
     while any(plan.mode(last, elapsed) != fast for elapsed in (0, term)):
-        last += last - usual_reach(plan.queue) + 32
+        if last == MAX_START:
+            raise _threshold_too_large()
+        last = min(last + 8 + last // 8, MAX_START)
     modes, steps = [fast] * (last + 1), list[tuple[float, int | float]]()
     # Where the two rates tie at the last instant, its mode holds for no time at all.
     instant = 1e-5 * min(term, 1 / model.fast_rate)
@@ -221,3 +228,10 @@ def fixed_term(model: Model | DiscreteModel) -> FixedTerm:
         if not steps or (threshold != steps[-1][1] and time < term - instant):
             steps.append((time, threshold))
     return FixedTerm(model, plan, term, steps)
+
+
+def _threshold_too_large() -> LimitError:
+    return LimitError(
+        f"the threshold is above the limit of {MAX_START:,} for a fixed term: "
+        "fast_cost is so high against holding that the fast rate is hardly ever of use"
+    )

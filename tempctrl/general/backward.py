@@ -12,22 +12,29 @@ Every state's error is held below a share of its own saving plus the stationary 
 tiny saving therefore keeps its digits.
 """
 
+import math
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import pairwise
+from operator import truediv
 
 from ..errors import LimitError
-from .chain import Chain, Policy, increments, resolvent
+from .chain import Chain, Policy
 from .polynomials import Polynomial, at, stretched
 from .radau import STAGES, Step
 from .survival import Survival
+from .tridiagonal import increments, resolvent
 
 #: The most time steps times states in one solution.
 MAX_WORK = 20_000_000
 #: Savings below this are rounded towards 0.
 TINY = 1e-290
-#: The bound on a step's cautious error estimate, and on what a late change of mode may lose.
-ESTIMATE, REGRET = 3e-6, 1e-7
+#: Bounds on a step's cautious error estimate: where the error would last, and where it would not.
+LASTING, PASSING = 2e-6, 1e-4
+#: The share of a saving that a late change of mode may lose.
+REGRET = 1e-7
 
 
 @dataclass
@@ -36,40 +43,49 @@ class Schedule:
 
     policy: Policy  # at the start of control
     savings: list[float]
+    #: The state that adds most to the stationary saving in the last instant of control.
+    source: int
     #: For each state, the times at which its mode changes and the new modes, latest first.
     changes: dict[int, list[tuple[float, int]]] = field(default_factory=lambda: defaultdict(list))
 
     def mode(self, i: int, t: float) -> int:
         """The best mode in state `i` at time `t`."""
         past = (mode for time, mode in self.changes.get(i, ()) if time <= t)
-        return next(past, self.policy.modes[i])
+        return next(past, self.policy.modes[i] if i < len(self.savings) else 0)
 
 
 def policy_iteration(policy: Policy, beta: float) -> list[float]:
     """Make `policy` the best for an exponential length of rate `beta`, and return its saving."""
-    chain, seen = policy.chain, set()
+    queue, seen = policy.chain.queue, set()
+    lam, beta = queue.arrival_rate, beta + queue.discount_rate
     while (modes := tuple(policy.modes)) not in seen:  # rounding may swap two equal policies
         seen.add(modes)
-        _check_work(len(seen), chain)
+        _check_work(len(seen), policy.chain)
         rises = [b - a for a, b in pairwise(policy.gain)]
-        policy.improve(increments(chain.queue, policy.departure, beta, rises))
-    return resolvent(chain, policy.departure, beta, policy.gain)
+        policy.improve(increments(lam, policy.departure, beta, rises))
+    return resolvent(lam, policy.departure, beta, policy.gain)
 
 
-def backward(policy: Policy, survival: Survival) -> Schedule:
-    """Solve the equation, changing `policy` from that of the last instant to that of the first."""
+def backward(policy: Policy, survival: Survival, focus: tuple[int, int]) -> Schedule:
+    """Solve the equation, changing `policy` from that of the last instant to that of the first.
+
+    The savings are accurate from the starts within `focus`, and the modes everywhere.
+    """
     chain, w = policy.chain, [0.0] * len(policy.modes)
-    schedule = Schedule(policy, w)
-    if not any(policy.modes):  # no mode gains anywhere
+    gaining = [i for i, mode in enumerate(policy.modes) if mode]
+    source = max(gaining, key=lambda i: chain.stationary[i] * policy.gain[i], default=0)
+    schedule = Schedule(policy, w, source)
+    if not gaining:
         return schedule
     if survival.tail_chance:
         w = [survival.tail_chance * s for s in policy_iteration(policy, survival.tail_rate)]
-    steps, wish = 0, 1 / (chain.queue.arrival_rate + chain.queue.discount_rate)
+    rarity = cache(lambda: chain.rarity(*focus))
+    steps, wish = 0, 2 / (chain.queue.arrival_rate + chain.queue.discount_rate)
     for start, end, whole in reversed(survival.pieces):
         done, width = 0.0, end - start
         while done < width:
             _check_work(steps := steps + 1, chain)
-            h = width - done if 1.1 * wish > width - done else wish
+            h = width - done if 1.05 * wish > width - done else wish
             chance = stretched(whole, done / width, h / width)
             before = _rises(w, chance[0])
             for i, later in policy.improve(before):
@@ -77,18 +93,39 @@ def backward(policy: Policy, survival: Survival) -> Schedule:
 
             step = Step(policy, w, h, chance)
             middle = step.values(0.5)
-            floor = abs(chain.average(middle)) + TINY
-            error = max([abs(e) / (abs(u) + floor) for e, u in zip(step.errors(), middle)])
-            growth = 0.85 * (ESTIMATE / (error + 1e-30)) ** (1 / STAGES)
-            if h >= wish or growth < 1:  # a short piece says little about a long step
-                wish = h * max(0.1, min(growth, 8))
-            if error <= ESTIMATE:
-                w = step.values(1.0)
-                x = _first_change(policy, step, h, floor, before, middle, w)
-                w = w if x == 1 else step.values(x)
+            scales = _scales(middle, chain.average(middle), middle[source], rarity)
+            error = max(map(abs, map(truediv, step.errors(), scales))) + 1e-30
+            error *= max(0.01, min(chance[0] / survival.unlikely, 1))
+            # At its end a step errs mainly in fast transients, which die if enough time follows.
+            follows = min(max(end - done - h, 0.0) / h, 2)
+            allowed = min(LASTING * math.exp(4 * follows), PASSING)
+            if h >= wish or error > allowed / 3:  # a short piece says little about a long step
+                wish = h * max(0.1, min(0.85 * (allowed / error) ** (1 / STAGES), 30))
+            if error > allowed:
+                continue
+            after = step.values(1.0)
+            x = _first_change(step, before, middle, after, scales)
+            if x < 0.94 and error > 2 * LASTING:
+                wish = 1.01 * x * h  # the step is less accurate inside, so aim its end there
+            else:
+                w = after if x == 1 else step.values(x)
                 done = width if x * h == width - done else done + x * h
     schedule.savings = w
     return schedule
+
+
+def _scales(
+    w: list[float], saved: float, at_source: float, rarity: Callable[[], list[float]]
+) -> list[float]:
+    """What each state's error is measured against: its own saving plus the stationary one.
+
+    If the latter is tiny because the gains lie in rare states, it is raised by each state's rarity,
+    which spares thousands of steps. It stays well below the savings where the modes are decided.
+    """
+    least, most = abs(saved) + TINY, at_source / 1000
+    if most <= least:
+        return [abs(u) + least for u in w]
+    return [abs(u) + max(least, min(most, least * odds)) for u, odds in zip(w, rarity())]
 
 
 def _rises(w: list[float], chance: float) -> list[float]:
@@ -97,30 +134,24 @@ def _rises(w: list[float], chance: float) -> list[float]:
 
 
 def _first_change(
-    policy: Policy,
-    step: Step,
-    h: float,
-    floor: float,
-    before: list[float],
-    middle: list[float],
-    end: list[float],
+    step: Step, before: list[float], middle: list[float], after: list[float], scales: list[float]
 ) -> float:
     """The fraction of the step after which some state's mode is no longer the best, or else 1."""
-    xs = zip(before, _rises(middle, at(step.chance, 0.5)), _rises(end, at(step.chance, 1.0)))
+    policy, chance = step.policy, step.chance + [0.0] * STAGES
+    xs = before, _rises(middle, at(chance, 0.5)), _rises(after, at(chance, 1.0))
     leads: list[Polynomial] = []  # each is negative when another mode is better
-    for i, ((a, b, c), low, high) in enumerate(zip(xs, policy.low, policy.high)):
+    for i, a, b, c, low, high in zip(range(len(before)), *xs, policy.low, policy.high):
         travel = abs(b - a) + abs(c - b)
         if b - travel < low or b + travel > high:
-            rates, scale = policy.options[i][0], abs(middle[i]) + floor
-            slack = scale * (1e-12 + REGRET / (h * (max(rates) - min(rates))))
+            rates = policy.options[i][0]
+            slack = scales[i] * (1e-12 + REGRET / (step.h * (max(rates) - min(rates))))
             for sign, bound in ((1, low), (-1, high)):
                 if sign * (b - bound) < travel:
-                    chance = step.chance + [0.0] * STAGES
                     lead = [sign * (u - bound * s) for u, s in zip(step.rise(i), chance)]
                     leads.append([lead[0] + slack + 1e-12 * abs(bound) * chance[0], *lead[1:]])
     for early, late in pairwise(k * k / 256 for k in range(17)):
         if lost := [lead for lead in leads if at(lead, late) < 0]:
-            while late - early > 1e-7 * late + 1e-12:
+            while late - early > 1e-6 * late + 1e-12:
                 mid = (early + late) / 2
                 if sooner := [lead for lead in lost if at(lead, mid) < 0]:
                     late, lost = mid, sooner

@@ -1,19 +1,16 @@
-"""The queue cut at a last state, what each mode gains in it, and the two tridiagonal systems.
+"""The queue cut at a last state, what each mode gains in it, and the choice among the modes.
 
 Let δ(i) be the cost of the i-th customer when there is no control. Using mode a in place of
 mode 0 then gains at the rate G_a(i) = c_0(i) − c_a(i) + (d_a(i) − d_0(i))·δ(i). If the saving
 still to come rises by x from i − 1 to i, the best mode is the one with the largest G_a − d_a·x.
-
-Both eliminations carry the excess of each pivot over its neighbour, and so only ever add: they
-keep their digits however small β and r are, and however small the answer is.
 """
 
 import math
 from itertools import accumulate, pairwise
 
 from ..errors import LimitError
-from .polynomials import Number
 from .queue import Queue, departure_rates, running_costs
+from .tridiagonal import increments
 
 #: Modes tie if they differ by less than this share of what a departure is worth.
 TIE = 1e-12
@@ -28,7 +25,7 @@ class Chain:
         d0, c0 = departure_rates(queue, first, range(far + 1)), running_costs(queue, first, far + 1)
         rises = [b - a for a, b in pairwise(queue.h.values(far + 1))]
         rises = [rise + (b - a) for rise, (a, b) in zip(rises, pairwise(c0))]
-        self.delta = increments(queue, d0, 0.0, rises)[:size]
+        self.delta = increments(lam, d0, queue.discount_rate, rises)[:size]
         self.departures = [departure_rates(queue, mode, range(size)) for mode in queue.modes]
         self.gains = [
             [
@@ -53,6 +50,13 @@ class Chain:
     def average(self, values: list[float]) -> float:
         """The mean of `values` under π, the stationary distribution without control."""
         return sum(map(float.__mul__, self.stationary, values))
+
+    def rarity(self, low: int, high: int) -> list[float]:
+        """How many times rarer than `low` or `high` each state beyond them is, in any plan."""
+        lam, rates = self.queue.arrival_rate, list(zip(*self.departures))
+        down = accumulate(rates[low:0:-1], lambda odds, d: odds * lam / max(d), initial=1.0)
+        up = accumulate(rates[high + 1 :], lambda odds, d: odds * min(d) / lam, initial=1.0)
+        return [*list(down)[:0:-1], *[1.0] * (high - low), *up]
 
 
 class Policy:
@@ -115,35 +119,3 @@ def eventual_mode(queue: Queue) -> int:
         if brings > mode.cost - best.cost - lost * more:
             best = mode
     return queue.modes.index(best)
-
-
-def resolvent(chain: Chain, d: list[float], beta: Number, source: list[Number]) -> list[Number]:
-    """Solve (β + r − Q)·y = source, where Q has the departure rates `d`."""
-    lam, beta = chain.queue.arrival_rate, beta + chain.queue.discount_rate
-    inverses, carried = [], []
-    inverse = excess = carry = 0 * beta
-    for rate, term in zip(d, source):
-        share = inverse * rate
-        excess = beta + share * excess
-        carry = term + share * carry
-        inverse = 1.0 / (excess + lam)
-        inverses.append(inverse)
-        carried.append(carry)
-    y = carry / excess  # nobody joins in the last state
-    return [y := (b + y * lam) * q for b, q in zip(carried[::-1], inverses[::-1])][::-1]
-
-
-def increments(queue: Queue, d: list[float], beta: float, rises: list[float]) -> list[float]:
-    """0, then y(i) − y(i − 1), where (β + r − Q)·y is a source with these `rises`.
-
-    The differences solve a system of their own, which stays regular at β + r = 0.
-    """
-    lam, beta = queue.arrival_rate, beta + queue.discount_rate
-    rows, excess, pivot, carry = [], 1.0, 1.0, 0.0
-    for before, rate, rise in zip(d, d[1:], rises):
-        excess = beta + lam * excess / pivot
-        pivot = rate + excess
-        carry = (rise + before * carry) / pivot
-        rows.append((carry, lam / pivot))
-    x = 0.0
-    return [*((x := b + p * x) for b, p in reversed(rows)), 0.0][::-1]

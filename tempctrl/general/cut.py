@@ -13,58 +13,53 @@ from typing import NamedTuple
 from ..errors import LimitError
 from ..model import Powers
 from .backward import TINY, Schedule, backward
-from .chain import Chain, Policy, eventual_mode, resolvent
+from .chain import Chain, Policy, eventual_mode
 from .queue import Queue, departure_rates
 from .survival import Survival
+from .tridiagonal import resolvent
 
 #: The longest queue that is kept.
 MAX_STATES = 200_000
 #: The share of a saving that the cut may cost.
 LEAK = 1e-7
+#: The first solution covers the starts up to this far above the likeliest queue length.
+USUAL = 20
 
 
 class Solved(NamedTuple):
-    """A schedule that is accurate from the stationary queue, and up to the state `reach`."""
+    """A schedule whose cut cannot be seen from the stationary queue, or from up to `covered`."""
 
     schedule: Schedule
     saved_cost: float
-    reach: int
+    covered: float
 
 
-def solve_up_to(queue: Queue, survival: Survival, reach: int) -> Solved:
+def solve_up_to(queue: Queue, survival: Survival, reach: int, focus: tuple[int, int]) -> Solved:
     """Lengthen the queue until its cut cannot be seen from any state up to `reach`."""
-    last = _rare(queue, max(reach, *(mode.servers for mode in queue.modes)), 20)
-    while True:
-        if last > MAX_STATES:
-            raise LimitError(
-                f"the answer depends on queues of more than {MAX_STATES:,} customers, the limit: "
-                "the load is too near 1, the start too far out, or a mode lets the queue run away"
-            )
+    lam, beta = queue.arrival_rate, 1 / survival.typical + queue.discount_rate
+    top = max(reach, *(mode.servers for mode in queue.modes))
+    last = _rare(queue, top, 19 + math.log(survival.longest / survival.typical))
+    while last <= MAX_STATES:
         chain = Chain(queue, last, _rare(queue, last, 20))
         policy = Policy(chain)
         if not any(policy.modes) and eventual_mode(queue) == 0:
-            return Solved(backward(policy, survival), 0.0, reach)
-        # Before any costly step, see that the cut holds nearly all that there is to gain at once.
-        at_stake = chain.stationary[-1] * queue.arrival_rate * abs(chain.delta[-1])
-        if at_stake <= LEAK * chain.average(policy.gain) + TINY:
+            return Solved(backward(policy, survival, focus), 0.0, math.inf)
+        # A rough answer rules out most cuts that are too short, before any costly step.
+        if _covered(policy, survival, resolvent(lam, policy.departure, beta, policy.gain)) >= reach:
             _check_digits(policy)
-            schedule = backward(policy, survival)
-            saved = chain.average(schedule.savings)
-            if not math.isfinite(saved):
-                raise LimitError(
-                    "the answer overflows floating point; state costs in a larger unit"
-                )
-            if _is_long_enough(schedule, survival, saved, reach):
-                return Solved(schedule, max(saved, 0.0), reach)
-        longer = last + max(last - reach, last // 8)
+            schedule = backward(policy, survival, focus)
+            if (covered := _covered(policy, survival, schedule.savings)) >= reach:
+                return Solved(schedule, max(chain.average(schedule.savings), 0.0), covered)
+        longer = last + max((last - reach) * 3 // 4, last // 8)
         last = MAX_STATES if last < MAX_STATES < longer else longer
+    raise _too_long()
 
 
 def usual_reach(queue: Queue) -> int:
     """A little more than the likeliest queue length without control."""
     lam, mu, s = queue.arrival_rate, queue.modes[0].rate, queue.modes[0].servers
     peak = lam / mu if lam < mu * s else s + (lam - mu * s) / queue.abandonment_rate
-    return int(min(peak, MAX_STATES)) + 24
+    return int(min(peak, MAX_STATES)) + USUAL
 
 
 def _rare(queue: Queue, start: int, drop: float) -> int:
@@ -74,10 +69,7 @@ def _rare(queue: Queue, start: int, drop: float) -> int:
     hidden = 0 if isinstance(queue.h, Powers) else 700
     while log_pi > tops[0] - drop - hidden or found == i:
         if found > 4 * MAX_STATES:
-            raise LimitError(
-                f"the answer depends on queues of more than {MAX_STATES:,} customers, the limit: "
-                "the load is too near 1, or there are too many servers or customers at the start"
-            )
+            raise _too_long()
         logs = log_pi, log_pi + math.log(min(queue.h(i), 1e308) or 1e-308)
         tops = [max(pair) for pair in zip(tops, logs)]
         stride = 2 + (i - start) // 12
@@ -100,20 +92,27 @@ def _check_digits(policy: Policy) -> None:
         )
 
 
-def _is_long_enough(schedule: Schedule, survival: Survival, saved: float, reach: int) -> bool:
-    policy, w = schedule.policy, schedule.savings
-    chain, lam = policy.chain, policy.chain.queue.arrival_rate
+def _covered(policy: Policy, survival: Survival, w: list[float]) -> int:
+    """The last start up to which the cut leaves the savings `w` accurate; −1 if not their mean."""
+    chain, queue, lam = policy.chain, policy.chain.queue, policy.chain.queue.arrival_rate
+    if not (saved := abs(chain.average(w))) < 1e300:
+        raise LimitError("the answer overflows floating point; state costs in a larger unit")
     stake = lam * max(abs(chain.delta[-1]), abs(w[-1] - w[-2])) + abs(policy.gain[-1])
-    in_last = [0.0] * chain.last + [stake]
-    # For each β, S(t) is at most a constant times e^(−βt), and the resolvent gives the time in N.
-    horizon = survival.pieces[-1].end if survival.pieces else 0.0
-    rates = [survival.tail_rate] if survival.tail_chance else [1 / horizon, 25 / horizon]
     beyond = chain.stationary[-1] * w[-1] * lam / (chain.departures[0][-1] - lam)
-    for beta in rates:
-        allowed = LEAK * math.exp(-min(beta * horizon, 25))
-        errors = resolvent(chain, policy.slowest, beta, in_last)
-        if chain.average(errors) <= allowed * saved + TINY and all(
-            error <= allowed * max(s, saved) + TINY for error, s in zip(errors[: reach + 1], w)
-        ):
-            return beyond <= LEAK * saved + TINY
-    return False
+    # For each β, S(t) is at most a constant times e^(−βt), and the resolvent gives the time in N.
+    horizon, covered = survival.pieces[-1].end if survival.pieces else 0.0, -1
+    for beta in [survival.tail_rate] if survival.tail_chance else [1 / horizon, 25 / horizon]:
+        source = [0.0] * chain.last + [stake * math.exp(min(beta * horizon, 25))]
+        errors = resolvent(lam, policy.slowest, beta + queue.discount_rate, source)
+        if chain.average(errors) + beyond <= LEAK * saved + TINY:
+            pairs = enumerate(zip(errors, w))
+            leaks = (i for i, (error, s) in pairs if error > LEAK * max(s, saved) + TINY)
+            covered = max(covered, next(leaks, chain.last) - 1)
+    return covered
+
+
+def _too_long() -> LimitError:
+    return LimitError(
+        f"the answer depends on queues of more than {MAX_STATES:,} customers, the limit: the load "
+        "is too near 1, the queue starts or settles too far out, or a mode lets it run away"
+    )

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 
 from ..errors import LimitError, ParameterError, count, non_negative, shown
-from .cut import Solved, solve_up_to, usual_reach
+from .backward import TINY
+from .cut import USUAL, Solved, solve_up_to, usual_reach
 from .lengths import Fixed, Length
 from .queue import Queue
 from .survival import Survival, chance, survival
@@ -20,21 +21,38 @@ class Plan:
     queue: Queue
     #: The length of control.
     length: Length
-    # By the time from which they count, and then also by the longest queue that they cover.
+    # By the time from which they count, and then also by the starts that they serve.
     _survivals: dict[float, Survival] = field(default_factory=dict, init=False, repr=False)
-    _solutions: dict[tuple[float, int], Solved] = field(
+    _solutions: dict[tuple[float, ...], Solved] = field(
         default_factory=dict, init=False, repr=False
     )
 
     @property
     def saved_cost(self) -> float:
         """The expected saving when control starts in the stationary queue."""
-        return self._solved(0.0, 0).saved_cost
+        return chance(self.length, 0.0) * self._solved(0.0, 0).saved_cost
 
     def saved_cost_from(self, start: int) -> float:
-        """The expected saving when control starts with `start` customers present."""
+        """The expected saving when control starts with `start` customers present.
+
+        Its error is at most 1e-6 of the larger of it and :attr:`saved_cost`.
+        """
         i = _state("start", start)
-        return max(self._solved(0.0, i).schedule.savings[i], 0.0)
+        schedule, saved, _ = self._solved(0.0, i)
+        w, pi, saved = schedule.savings, schedule.policy.chain.stationary, saved + TINY
+        if i >= len(w):  # no mode gains anywhere
+            return 0.0
+        size, common = max(w[i], saved), max(pi)
+        if w[schedule.source] > 100 * size and saved * common > 2 * size * pi[i]:
+            # A rare start from which the gains are seldom reached needs a closer look.
+            reach = _reach(self.queue, i)
+            rarest = min(pi[0], pi[min(reach, len(pi) - 1)]) / common
+            depth = max(rarest, saved / w[schedule.source], 1e-200)
+            if (key := (0.0, reach, depth)) not in self._solutions:
+                closer = survival(self.queue, self.length, 0.0, depth)
+                self._solutions[key] = solve_up_to(self.queue, closer, reach, (0, reach))
+            w = self._solutions[key].schedule.savings
+        return chance(self.length, 0.0) * max(w[i], 0.0)
 
     def mode(self, customers: int, elapsed: float = 0.0) -> int:
         """The best mode, as an index into the queue's modes. Ties go to the first listed.
@@ -54,21 +72,24 @@ class Plan:
 
     def _changes(self, last: int) -> list[tuple[float, int, int]]:
         """For a fixed term: (time, state, its mode from then on), for the states up to `last`."""
-        schedule = self._solved(0.0, _state("the threshold", last)).schedule
+        schedule = self._solved(0.0, last).schedule
         start = [(0.0, i, mode) for i, mode in enumerate(schedule.policy.modes[: last + 1])]
         later = [(t, i, mode) for i in range(last + 1) for t, mode in schedule.changes.get(i, ())]
         return start + sorted(later)
 
     def _solved(self, origin: float, i: int) -> Solved:
-        """A solution from the time `origin` that covers state `i`."""
-        usual, extra = usual_reach(self.queue), 0
-        while usual + extra < i:  # a few sizes serve all, whatever the order of the questions
-            extra = 2 * extra + 32
-        key = origin, min(usual + extra, max(usual, MAX_START))
-        if key not in self._solutions:
-            if origin not in self._survivals:
-                self._survivals[origin] = survival(self.queue, self.length, origin)
-            self._solutions[key] = solve_up_to(self.queue, self._survivals[origin], key[1])
+        """A solution from the time `origin` that covers state `i`: the first, if it does."""
+        if origin not in self._survivals:
+            self._survivals[origin] = survival(self.queue, self.length, origin)
+        usual = usual_reach(self.queue)
+        for reach in (usual, _reach(self.queue, i)):
+            if (key := (origin, reach)) not in self._solutions:
+                focus = max(usual - 2 * USUAL, 0), usual
+                self._solutions[key] = solve_up_to(
+                    self.queue, self._survivals[origin], reach, focus
+                )
+            if self._solutions[key].covered >= i:
+                break
         return self._solutions[key]
 
 
@@ -93,6 +114,14 @@ def solve(queue: Queue, length: Length) -> Plan:
     plan = Plan(queue, length)
     plan._solved(0.0, 0)
     return plan
+
+
+def _reach(queue: Queue, i: int) -> int:
+    """One of a few sizes, so that answers do not depend on the order of the questions."""
+    usual, extra = usual_reach(queue), 0
+    while usual + extra < i:
+        extra = 2 * extra + 32
+    return min(usual + extra, max(usual, MAX_START))
 
 
 def _state(name: str, value: int) -> int:

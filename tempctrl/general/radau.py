@@ -18,8 +18,9 @@ transients, so that steps can grow without limit once the queue has settled.
 
 from math import comb, factorial
 
-from .chain import Policy, resolvent
+from .chain import Policy
 from .polynomials import Polynomial, at, roots
+from .tridiagonal import resolvent
 
 STAGES = 6
 
@@ -47,11 +48,13 @@ class Step:
     """The values during a step of length `h` from `w`, in which S is the polynomial `chance`."""
 
     def __init__(self, policy: Policy, w: list[float], h: float, chance: Polynomial) -> None:
-        self.w, self.chance, self.ys = w, chance, []
+        self.policy, self.w, self.h, self.chance = policy, w, h, chance
+        lam, r = policy.chain.queue.arrival_rate, policy.chain.queue.discount_rate
+        start, self.ys = [u / h for u in w], []
         for z in _POLES:
             F = at([c * factorial(j) for j, c in enumerate(chance)], 1 / z) / z
-            source = [u / h + F * gain for u, gain in zip(w, policy.gain)]
-            self.ys.append(resolvent(policy.chain, policy.departure, z / h, source))
+            source = [F * gain + u for u, gain in zip(start, policy.gain)]
+            self.ys.append(resolvent(lam, policy.departure, z / h + r, source))
 
     def values(self, x: float) -> list[float]:
         """w in every state, at the fraction `x` of the step."""

@@ -7,9 +7,9 @@ matters only through its mean, and is replaced by the exponential tail with that
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..errors import LimitError, ParameterError, shown
@@ -20,9 +20,9 @@ from .radau import STAGES
 
 #: The longest mean of a length that is not exponential, in service times.
 MAX_MEAN = 1e7
-MAX_PIECES = 20_000
+MAX_PIECES = 5_000
 #: A piece's error in ∫S, and the part of ∫S that is left out, as shares of it.
-FIT, NEGLIGIBLE = 1e-7, 1e-9
+FIT, NEGLIGIBLE = 2e-7, 1e-9
 
 # Chebyshev's points: a piece goes through every other one, and is checked at the rest.
 _POINTS = [(1 - math.cos(math.pi * k / (2 * STAGES - 2))) / 2 for k in range(2 * STAGES - 1)]
@@ -40,43 +40,54 @@ class Piece(NamedTuple):
 class Survival(NamedTuple):
     """The `pieces`, then a tail that starts at `tail_chance` and falls at `tail_rate`."""
 
+    #: Roughly the mean length, and the longest that matters.
+    typical: float
+    longest: float
     pieces: list[Piece]
     tail_chance: float = 0.0
     tail_rate: float = 0.0
     #: Up to this time, what was left out is too unlikely or too far off to affect the best mode.
     trusted: float = math.inf
+    #: Where S is below this, errors hardly count.
+    unlikely: float = 0.01
 
 
-def survival(queue: Queue, length: Length, origin: float) -> Survival:
-    """The time that control has left, given that it has lasted until `origin`."""
+def survival(queue: Queue, length: Length, origin: float, depth: float = 1.0) -> Survival:
+    """The time that control has left, given that it has lasted until `origin`.
+
+    A `depth` below 1 follows the tail as much further, for a saving that only a long run brings.
+    """
     if isinstance(length, Exponential):
-        return Survival([], 1.0, 1 / length.mean)
+        return Survival(length.mean, length.mean, [], 1.0, 1 / length.mean)
     service = 1 / (queue.modes[0].rate or queue.abandonment_rate)
     if isinstance(length, Fixed):
         _check_mean(length.mean / service)
-        return Survival([Piece(0.0, length.mean, [1.0])])
+        return Survival(length.mean, length.mean, [Piece(0.0, length.mean, [1.0])])
 
     lasted = chance(length, origin)
     if not lasted:
         raise ParameterError("length", "must have a chance of being above 0, but sf(0) is 0")
     S = cache(lambda t: chance(length, origin + t) / lasted)
-    end, scale = _extent(S, 1e-15 / lasted)
+    end, typical = _extent(S, NEGLIGIBLE, 1e-15 / lasted)
     if not origin:
-        _check_mean(scale / service)
-    quick = min(scale, 1 / (queue.arrival_rate + queue.discount_rate + 1 / service))
+        _check_mean(typical / service)
+    if depth < 1 and end < MAX_MEAN * service:
+        end, _ = _extent(S, NEGLIGIBLE * depth, 0.0, 8 * MAX_MEAN * service)
+    quick = min(typical, 1 / (queue.arrival_rate + queue.discount_rate + 1 / service))
     horizon = end if end < 4 * MAX_MEAN * service else MAX_MEAN * service
-    pieces = _pieces(S, 0.0, horizon, quick, origin)
+    pieces = _pieces(S, 0.0, horizon, quick, origin, depth)
     trusted = _last_above(S, 0.01, 0.0, horizon)
     if horizon == end:
-        return Survival(pieces, trusted=trusted)
+        return Survival(typical, end, pieces, trusted=trusted, unlikely=0.01 * depth)
 
     r, rest = queue.discount_rate, 0.0  # the tail's integral, discounted to its start
-    for start, stop, _ in _pieces(S, horizon, end, scale, origin):
-        values = [S(t := stop - x * (stop - start)) * math.exp(r * (horizon - t)) for x in _POINTS]
-        fit = interpolate(_POINTS[::2], values[::2])
+    for start, stop, _ in _pieces(S, horizon, end, typical / 10, origin, 1.0):
+        times = [stop - x * (stop - start) for x in _POINTS[::2]]
+        fit = interpolate(_POINTS[::2], [S(t) * math.exp(r * (horizon - t)) for t in times])
         rest += (stop - start) * sum(c / (k + 1) for k, c in enumerate(fit))
     rate = max(S(horizon) / rest - r, 1 / end) if rest > 0 else 1 / end
-    return Survival(pieces, S(horizon), rate, min(trusted, horizon / 2))
+    longest, trusted = max(horizon, typical), min(trusted, horizon / 2)
+    return Survival(typical, longest, pieces, S(horizon), rate, trusted, 0.01 * depth)
 
 
 def chance(length: Length, t: float) -> float:
@@ -99,23 +110,23 @@ def _check_mean(service_times: float) -> None:
         )
 
 
-def _extent(S: Curve, rounding: float) -> tuple[float, float]:
-    """The time after which S is negligible, and about the largest t·S(t): most of the mean."""
+def _extent(S: Curve, share: float, rounding: float, stop: float = 1e290) -> tuple[float, float]:
+    """When t·S(t) last exceeds this `share` of its largest value; and that value, near the mean."""
     t = 1.0
     while S(t) < 0.5 and t > 1e-290:
         t /= 16
-    scale, last = t * S(t), t
-    while t * S(t) > 1e-6 * NEGLIGIBLE * scale and t < 1e290:
+    typical, last = t * S(t), t
+    while t * S(t) > 1e-6 * share * typical and t < stop:
         _check_falls(S, [t, t := 2 * t])
-        scale = max(scale, t * S(t))
-        last = t if t * S(t) > NEGLIGIBLE * scale else last
-    if not scale:
+        typical = max(typical, t * S(t))
+        last = t if t * S(t) > share * typical else last
+    if not typical:
         raise ParameterError("length", "must have a chance of being above 0, but ends at once")
     # A tail computed as 1 − cdf drops to 0 at 1e-16, and would pass for a bounded length.
     if last >= 1e290 or (S(last) < rounding < 1e-12 and S(2 * last) == 0):
         problem = "must have a finite mean, but its sf falls too slowly to have one, or to find it"
         raise ParameterError("length", problem)
-    return _last_above(S, NEGLIGIBLE * scale / (2 * last), last, 2 * last), scale
+    return _last_above(S, share * typical / (2 * last), last, 2 * last), typical
 
 
 def _last_above(S: Curve, level: float, low: float, high: float) -> float:
@@ -131,29 +142,27 @@ def _check_falls(S: Curve, times: list[float]) -> None:
             raise ParameterError("length", f"must have an sf that never rises, as at {shown(late)}")
 
 
-def _pieces(S: Curve, start: float, end: float, quick: float, origin: float) -> list[Piece]:
-    """Pieces from `start` to `end`. Errors count against ∫S so far, or the time `quick`."""
-    mass = quick
+def _pieces(
+    S: Curve, start: float, end: float, quick: float, origin: float, depth: float
+) -> list[Piece]:
+    """Pieces from `start` to `end`. Errors count against ∫S so far, plus the time `quick`."""
 
-    def split(a: float, b: float) -> Iterator[Piece]:
-        nonlocal mass
-        todo = [(a, b)]
-        while todo:
-            a, b = todo.pop()
-            grain = max(1e-13 * quick, 4 * math.ulp(origin + b))
-            if S(a) == S(b) or b - a <= grain:
-                fit = [S(a)]
-            elif not (fit := _fit(S, a, b, FIT * mass + grain * (S(a) - S(b)))):
-                before, after = _place_to_split(S, a, b, grain)
-                todo += [(after, b), (a, before)]
-                continue
+    def grain(t: float) -> float:
+        return max(1e-13 * quick, 4 * math.ulp(origin + t))
+
+    pieces, todo, mass = list[Piece](), [(start, end)], quick
+    while todo:
+        a, b = todo.pop()
+        allowed = FIT * min(mass, depth * mass + (b - a) * S(b)) + grain(a) * (S(a) - S(b))
+        fit = [S(a)] if S(a) == S(b) or b - a <= grain(b) else _fit(S, a, b, allowed)
+        if not fit:
+            before, after = _place_to_split(S, a, b, grain)
+            todo += [(after, b), (a, before)]
+        elif a < b and S(a):
+            pieces.append(Piece(a, b, fit))
             mass += (b - a) * S(b)
-            if a < b and S(a):
-                yield Piece(a, b, fit)
-
-    pieces = list(islice(split(start, end), MAX_PIECES + 1))
-    if len(pieces) > MAX_PIECES:
-        raise LimitError(f"the length's sf is too rough to follow in {MAX_PIECES:,} pieces")
+        if len(pieces) > MAX_PIECES:
+            raise LimitError(f"the length's sf is too rough to follow in {MAX_PIECES:,} pieces")
     return pieces
 
 
@@ -166,10 +175,10 @@ def _fit(S: Curve, a: float, b: float, allowed: float) -> Polynomial:
     return fit if error * (b - a) <= allowed and error < 0.1 * S(b) else []
 
 
-def _place_to_split(S: Curve, a: float, b: float, grain: float) -> tuple[float, float]:
+def _place_to_split(S: Curve, a: float, b: float, grain: Curve) -> tuple[float, float]:
     """The two sides of a jump, found by following the steeper half; or else the middle, twice."""
     low, high, least = a, b, (S(a) - S(b)) / 100
-    while high - low > grain:
+    while high - low > grain(high):
         mid = (low + high) / 2
         low, high = (low, mid) if S(low) - S(mid) > S(mid) - S(high) else (mid, high)
         if S(low) - S(high) < least:
