@@ -61,6 +61,7 @@ def test_the_appendices_hold_on_the_papers_rows(model, row):
         assert abs(saved - float(row["saved_from_5"])) <= 1e-3
 
 
+@pytest.mark.slow
 @seeds
 @both_kinds
 @epsilons
@@ -72,6 +73,7 @@ def test_the_stationary_guarantees_hold_on_random_models(seed, discounted, epsil
     assert stationary_loss(model, paper.stationary_policy(model, epsilon)) <= epsilon
 
 
+@pytest.mark.slow
 @seeds
 @epsilons
 @pytest.mark.parametrize("method", ["discounted", "undiscounted", "taboo"])

@@ -9,6 +9,7 @@ from tempctrl import paper
 seeds = pytest.mark.parametrize("seed", range(14))
 
 
+@pytest.mark.slow
 @seeds
 def test_a_policys_cost_splits_as_a_linear_system_says(seed):
     m, size = mild_model(seed, True), 400

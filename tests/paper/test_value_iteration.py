@@ -54,11 +54,13 @@ def check_propositions_3_1_and_3_2(model):
         earlier = rises, fast
 
 
+@pytest.mark.slow
 @paper_rows
 def test_convexity_and_monotone_thresholds_on_the_papers_rows(model, row):
     check_propositions_3_1_and_3_2(model)
 
 
+@pytest.mark.slow
 @seeds
 @both_kinds
 def test_convexity_and_monotone_thresholds_on_random_models(seed, discounted):
