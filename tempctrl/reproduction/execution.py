@@ -70,7 +70,7 @@ def _failure(job: Job, home: Path, status: int) -> str | None:
 def run_notebooks(jobs: Sequence[Job], folder: Path, meanwhile: Callable[[], None]) -> list[str]:
     """Run the jobs in `folder`, and write nowhere else. Returns the first error of each.
 
-    `meanwhile` is called many times a second, and once more when all have ended.
+    `meanwhile` is called ten times a second, and once more when all have ended.
     """
     with ExitStack() as stack:
         homes, processes = [stack.enter_context(private_home(folder)) for _ in jobs], []
@@ -79,7 +79,7 @@ def run_notebooks(jobs: Sequence[Job], folder: Path, meanwhile: Callable[[], Non
             stack.callback(_stop, processes[-1])
         while None in [process.poll() for process in processes]:
             meanwhile()
-            time.sleep(0.05)
+            time.sleep(0.1)
         meanwhile()
         failures = map(_failure, jobs, homes, (process.returncode for process in processes))
         return [failure for failure in failures if failure]

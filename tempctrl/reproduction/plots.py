@@ -4,6 +4,7 @@ The captions give the parameters but not the range of the axes; these show the s
 """
 
 from pathlib import Path
+from typing import Any
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
@@ -17,17 +18,22 @@ from .items import Item
 LAST_STATE = 30
 
 
-def _save(figure: Figure, png: Path, pdf: Path) -> None:
+def _save(figure: Figure, rising: bool, png: Path, pdf: Path) -> None:
     """Write both pictures, with the same margins in every figure, and no time spent on layout."""
     layout = figure.get_layout_engine()
     for ax in figure.axes:
         ax.xaxis.set_label_coords(0.5, -0.115)
         ax.yaxis.set_label_coords(-0.19, 0.5)
-    for path, metadata in [(png, None), (pdf, {"CreationDate": None})]:
+        ax.legend(loc="lower right" if rising else "upper right")
+    formats: dict[Path, dict[str, Any]] = {
+        png: {"pil_kwargs": {"compress_level": 3}},
+        pdf: {"metadata": {"CreationDate": None}},
+    }
+    for path, options in formats.items():
         with rc_context({"figure.constrained_layout.use": False}):  # or None means "constrained"
             figure.set_layout_engine(None)
         figure.subplots_adjust(left=0.1, right=0.99, bottom=0.14, top=0.84, wspace=0.29)
-        figure.savefig(path, dpi=160, metadata=metadata)
+        figure.savefig(path, dpi=160, **options)
     figure.set_layout_engine(layout)
     # A notebook shows the picture just written, unless the figure has changed since.
     picture = png.read_bytes()
@@ -52,7 +58,7 @@ def paper_figure(number: int, output_dir: str | None = None) -> Figure:
         # Plain text at a given height is much faster to set than mathematics that finds its own.
         holding = str(m.h).replace("*", "").replace("^2", "²")
         ax.set_title(f"h(i) = {holding}, c = {m.fast_cost:g}", y=1)
-        ax.set_ylabel("saving $s(i)$" if not m.alpha else r"saving $s_\alpha(i)$")
+        ax.set(xlabel="starting queue i", ylabel="discounted saving" if m.alpha else "saving s(i)")
         lines += [
             f"{panel},{key[0]},{key[1]},{i},{saved!r},{result.threshold}"
             for i, saved in enumerate(savings)
@@ -65,6 +71,6 @@ def paper_figure(number: int, output_dir: str | None = None) -> Figure:
     if output_dir:
         item, directory = Item("figure", number), Path(output_dir)
         (directory / "figures").mkdir(parents=True, exist_ok=True)
-        _save(figure, *(directory / name for name in item.files[1:]))
+        _save(figure, m.fixed == "slow", *(directory / name for name in item.files[1:]))
         item.finish(directory, lines)
     return figure

@@ -3,6 +3,7 @@
 Its argument is a file that holds the job. If the notebook fails, that file then says where.
 """
 
+import gc
 import json
 import os
 import re
@@ -104,5 +105,6 @@ def run(job: dict[str, Any]) -> str | None:
 
 
 if __name__ == "__main__":
+    gc.freeze()  # so that no time goes on collecting the libraries, during the run or at its end
     path = Path(sys.argv[1])
     path.write_text(json.dumps(run(json.loads(path.read_text("ascii")))), "ascii")
