@@ -32,7 +32,7 @@ MAX_WORK = 20_000_000
 #: Savings below this are rounded towards 0.
 TINY = 1e-290
 #: Bounds on a step's cautious error estimate: where the error would last, and where it would not.
-LASTING, PASSING = 2e-6, 1e-4
+LASTING, PASSING = 1e-6, 5e-4
 #: The share of a saving that a late change of mode may lose.
 REGRET = 1e-7
 
@@ -96,16 +96,16 @@ def backward(policy: Policy, survival: Survival, focus: tuple[int, int]) -> Sche
             scales = _scales(middle, chain.average(middle), middle[source], rarity)
             error = max(map(abs, map(truediv, step.errors(), scales))) + 1e-30
             error *= max(0.01, min(chance[0] / survival.unlikely, 1))
-            # At its end a step errs mainly in fast transients, which die if enough time follows.
-            follows = min(max(end - done - h, 0.0) / h, 2)
-            allowed = min(LASTING * math.exp(4 * follows), PASSING)
+            # At its end a step errs mainly in sharp features, which fade if enough time follows.
+            follows = min(max(end - done - h, 0.0) / (done + h), 4)
+            allowed = min(LASTING * math.exp(2 * follows), PASSING)
             if h >= wish or error > allowed / 3:  # a short piece says little about a long step
                 wish = h * max(0.1, min(0.85 * (allowed / error) ** (1 / STAGES), 30))
             if error > allowed:
                 continue
             after = step.values(1.0)
             x = _first_change(step, before, middle, after, scales)
-            if x < 0.94 and error > 2 * LASTING:
+            if x < 0.94 and error > 3 * LASTING:
                 wish = 1.01 * x * h  # the step is less accurate inside, so aim its end there
             else:
                 w = after if x == 1 else step.values(x)
@@ -141,7 +141,7 @@ def _first_change(
     xs = before, _rises(middle, at(chance, 0.5)), _rises(after, at(chance, 1.0))
     leads: list[Polynomial] = []  # each is negative when another mode is better
     for i, a, b, c, low, high in zip(range(len(before)), *xs, policy.low, policy.high):
-        travel = abs(b - a) + abs(c - b)
+        travel = (b - a if b > a else a - b) + (c - b if c > b else b - c)
         if b - travel < low or b + travel > high:
             rates = policy.options[i][0]
             slack = scales[i] * (1e-12 + REGRET / (step.h * (max(rates) - min(rates))))

@@ -6,7 +6,9 @@ still to come rises by x from i − 1 to i, the best mode is the one with the la
 """
 
 import math
-from itertools import accumulate, pairwise
+from collections.abc import Iterable
+from itertools import accumulate
+from operator import mul
 
 from ..errors import LimitError
 from .queue import Queue, departure_rates, running_costs
@@ -23,8 +25,8 @@ class Chain:
         self.queue, self.last, lam = queue, last, queue.arrival_rate
         first, size = queue.modes[0], last + 1
         d0, c0 = departure_rates(queue, first, range(far + 1)), running_costs(queue, first, far + 1)
-        rises = [b - a for a, b in pairwise(queue.h.values(far + 1))]
-        rises = [rise + (b - a) for rise, (a, b) in zip(rises, pairwise(c0))]
+        h = queue.h.values(far + 1)
+        rises = [(b - a) + (d - c) for a, b, c, d in zip(h, h[1:], c0, c0[1:])]
         self.delta = increments(lam, d0, queue.discount_rate, rises)[:size]
         self.departures = [departure_rates(queue, mode, range(size)) for mode in queue.modes]
         self.gains = [
@@ -36,7 +38,7 @@ class Chain:
             ]
             for mode, departure in zip(queue.modes, self.departures)
         ]
-        if not all(abs(gain) < 1e280 for gains in self.gains for gain in gains):
+        if not all(sum(map(abs, gains)) < 1e280 for gains in self.gains):
             raise LimitError("the answer overflows floating point; state costs in a larger unit")
 
         # π grows by λ/d(i) from i − 1 to i. From its peak outwards nothing can overflow.
@@ -49,7 +51,7 @@ class Chain:
 
     def average(self, values: list[float]) -> float:
         """The mean of `values` under π, the stationary distribution without control."""
-        return sum(map(float.__mul__, self.stationary, values))
+        return float(sum(map(mul, self.stationary, values)))
 
     def rarity(self, low: int, high: int) -> list[float]:
         """How many times rarer than `low` or `high` each state beyond them is, in any plan."""
@@ -72,36 +74,37 @@ class Policy:
         self.departure, self.gain, self.low, self.high = ([0.0] * size for _ in range(4))
         #: The least departure rate that each state has had, mode 0's included.
         self.slowest = list(chain.departures[0])
-        for i in range(size):
-            self._choose(i, 0.0)
+        self._choose(range(size), [0.0] * size)
 
     def improve(self, xs: list[float]) -> list[tuple[int, int]]:
         """Take the best mode for each state's x. Return the states that change, with old modes."""
         bounds = zip(range(len(xs)), self.low, xs, self.high)
-        stale = [(i, self.modes[i]) for i, low, x, high in bounds if not low <= x <= high]
-        for i, _ in stale:
-            self._choose(i, xs[i])
-        return [(i, mode) for i, mode in stale if mode != self.modes[i]]
+        stale = {i: self.modes[i] for i, low, x, high in bounds if x < low or x > high}
+        self._choose(stale, xs)
+        return [(i, mode) for i, mode in stale.items() if mode != self.modes[i]]
 
-    def _choose(self, i: int, x: float) -> None:
-        departures, gains, delta = self.options[i]
-        tie = TIE * abs(delta)
-        rounding = 1e-3 * tie * departures[0]
-        best, d, gain = 0, departures[0], gains[0]
-        for a in range(1, len(gains)):
-            extra = departures[a] - d
-            if gains[a] - gain - extra * x > abs(extra) * tie + rounding:
-                best, d, gain = a, departures[a], gains[a]
-        low, high = -math.inf, math.inf
-        for rate, other in zip(departures, gains):
-            if rate > d:
-                low = max(low, (other - gain - rounding) / (rate - d) - tie)
-            elif rate < d:
-                high = min(high, (other - gain - rounding) / (rate - d) + tie)
-        self.modes[i], self.departure[i], self.gain[i] = best, d, gain
-        self.low[i], self.high[i] = min(low, x), max(high, x)
-        if d < self.slowest[i]:
-            self.slowest[i] = d
+    def _choose(self, states: Iterable[int], xs: list[float]) -> None:
+        others = range(1, len(self.chain.gains))
+        for i in states:
+            x, (rates, gains, delta) = xs[i], self.options[i]
+            best, d, gain, tie = 0, rates[0], gains[0], TIE * abs(delta)
+            rounding = 1e-3 * tie * d
+            for a in others:
+                extra = rates[a] - d
+                if gains[a] - gain - extra * x > abs(extra) * tie + rounding:
+                    best, d, gain = a, rates[a], gains[a]
+            low, high = -math.inf, math.inf
+            for rate, other in zip(rates, gains):
+                if rate != d:
+                    even = (other - gain - rounding) / (rate - d)
+                    if rate > d and even - tie > low:
+                        low = even - tie if even - tie < x else x
+                    elif rate < d and even + tie < high:
+                        high = even + tie if even + tie > x else x
+            self.modes[i], self.departure[i], self.gain[i] = best, d, gain
+            self.low[i], self.high[i] = low, high
+            if d < self.slowest[i]:
+                self.slowest[i] = d
 
 
 def eventual_mode(queue: Queue) -> int:

@@ -38,17 +38,18 @@ def solve_up_to(queue: Queue, survival: Survival, reach: int, focus: tuple[int, 
     """Lengthen the queue until its cut cannot be seen from any state up to `reach`."""
     lam, beta = queue.arrival_rate, 1 / survival.typical + queue.discount_rate
     top = max(reach, *(mode.servers for mode in queue.modes))
-    last = _rare(queue, top, 19 + math.log(survival.longest / survival.typical))
+    last = _rare(queue, top, 18 + math.log(survival.longest / survival.typical))
     while last <= MAX_STATES:
-        chain = Chain(queue, last, _rare(queue, last, 20))
+        chain = Chain(queue, last, _rare(queue, last, 16))
         policy = Policy(chain)
         if not any(policy.modes) and eventual_mode(queue) == 0:
             return Solved(backward(policy, survival, focus), 0.0, math.inf)
         # A rough answer rules out most cuts that are too short, before any costly step.
-        if _covered(policy, survival, resolvent(lam, policy.departure, beta, policy.gain)) >= reach:
+        rough = resolvent(lam, policy.departure, beta, policy.gain)
+        if _covered(policy, survival, rough, reach) >= reach:
             _check_digits(policy)
             schedule = backward(policy, survival, focus)
-            if (covered := _covered(policy, survival, schedule.savings)) >= reach:
+            if (covered := _covered(policy, survival, schedule.savings, reach)) >= reach:
                 return Solved(schedule, max(chain.average(schedule.savings), 0.0), covered)
         longer = last + max((last - reach) * 3 // 4, last // 8)
         last = MAX_STATES if last < MAX_STATES < longer else longer
@@ -64,19 +65,19 @@ def usual_reach(queue: Queue) -> int:
 
 def _rare(queue: Queue, start: int, drop: float) -> int:
     """A state past which π and π·h stay below e^−drop times their largest values from `start`."""
-    first, i, log_pi, tops, found = queue.modes[0], start, 0.0, [-math.inf] * 2, start
+    i, found, log_pi, top_pi, top_cost = start, start, 0.0, 0.0, -math.inf
     # A function may hide a steep penalty anywhere, so follow it until no float could matter.
     hidden = 0 if isinstance(queue.h, Powers) else 700
-    while log_pi > tops[0] - drop - hidden or found == i:
+    while found == i or log_pi > top_pi - drop - hidden:
         if found > 4 * MAX_STATES:
             raise _too_long()
-        logs = log_pi, log_pi + math.log(min(queue.h(i), 1e308) or 1e-308)
-        tops = [max(pair) for pair in zip(tops, logs)]
-        stride = 2 + (i - start) // 12
-        (rate,) = departure_rates(queue, first, [i + stride // 2])
+        stride = 4 + (i - start) // 16
+        (rate,) = departure_rates(queue, queue.modes[0], [i + stride // 2])
+        log_cost = log_pi + math.log(min(queue.h(i), 1e308) or 1e-308)
+        top_pi, top_cost = max(top_pi, log_pi), max(top_cost, log_cost)
+        if log_pi > top_pi - drop or log_cost > top_cost - drop:
+            found = i + stride
         i, log_pi = i + stride, log_pi + stride * math.log(queue.arrival_rate / rate)
-        if any(value > top - drop for value, top in zip(logs, tops)):
-            found = i
     return found
 
 
@@ -92,12 +93,15 @@ def _check_digits(policy: Policy) -> None:
         )
 
 
-def _covered(policy: Policy, survival: Survival, w: list[float]) -> int:
+def _covered(policy: Policy, survival: Survival, w: list[float], reach: int) -> int:
     """The last start up to which the cut leaves the savings `w` accurate; −1 if not their mean."""
     chain, queue, lam = policy.chain, policy.chain.queue, policy.chain.queue.arrival_rate
     if not (saved := abs(chain.average(w))) < 1e300:
         raise LimitError("the answer overflows floating point; state costs in a larger unit")
     stake = lam * max(abs(chain.delta[-1]), abs(w[-1] - w[-2])) + abs(policy.gain[-1])
+    if not policy.modes[-1] and policy.slowest[-1] == chain.departures[0][-1]:
+        # If nothing is gained past the cut, the saving there can only fall from w(N) towards 0.
+        stake = stake if eventual_mode(queue) else min(stake, lam * abs(w[-1]))
     beyond = chain.stationary[-1] * w[-1] * lam / (chain.departures[0][-1] - lam)
     # For each β, S(t) is at most a constant times e^(−βt), and the resolvent gives the time in N.
     horizon, covered = survival.pieces[-1].end if survival.pieces else 0.0, -1
@@ -108,6 +112,8 @@ def _covered(policy: Policy, survival: Survival, w: list[float]) -> int:
             pairs = enumerate(zip(errors, w))
             leaks = (i for i, (error, s) in pairs if error > LEAK * max(s, saved) + TINY)
             covered = max(covered, next(leaks, chain.last) - 1)
+        if covered >= reach:
+            break
     return covered
 
 

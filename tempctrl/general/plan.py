@@ -79,18 +79,20 @@ class Plan:
 
     def _solved(self, origin: float, i: int) -> Solved:
         """A solution from the time `origin` that covers state `i`: the first, if it does."""
+        first = self._solutions.get((origin,)) or self._solve(origin)
+        if i <= first.covered:
+            return first
+        reach = _reach(self.queue, i)
+        return self._solutions.get((origin, reach)) or self._solve(origin, reach)
+
+    def _solve(self, origin: float, *reach: int) -> Solved:
         if origin not in self._survivals:
             self._survivals[origin] = survival(self.queue, self.length, origin)
         usual = usual_reach(self.queue)
-        for reach in (usual, _reach(self.queue, i)):
-            if (key := (origin, reach)) not in self._solutions:
-                focus = max(usual - 2 * USUAL, 0), usual
-                self._solutions[key] = solve_up_to(
-                    self.queue, self._survivals[origin], reach, focus
-                )
-            if self._solutions[key].covered >= i:
-                break
-        return self._solutions[key]
+        focus = max(usual - 2 * USUAL, 0), usual
+        solved = solve_up_to(self.queue, self._survivals[origin], max((usual, *reach)), focus)
+        self._solutions[origin, *reach] = solved
+        return solved
 
 
 def solve(queue: Queue, length: Length) -> Plan:

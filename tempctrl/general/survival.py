@@ -122,8 +122,10 @@ def _extent(S: Curve, share: float, rounding: float, stop: float = 1e290) -> tup
         last = t if t * S(t) > share * typical else last
     if not typical:
         raise ParameterError("length", "must have a chance of being above 0, but ends at once")
+    endless = t >= 1e290 and (last == t or 2 * S(t) > 0.99 * S(t / 2))
     # A tail computed as 1 − cdf drops to 0 at 1e-16, and would pass for a bounded length.
-    if last >= 1e290 or (S(last) < rounding < 1e-12 and S(2 * last) == 0):
+    lost = S(2 * last) == 0 and 1e-7 * typical / last < S(last) < rounding < 1e-12
+    if endless or lost:
         problem = "must have a finite mean, but its sf falls too slowly to have one, or to find it"
         raise ParameterError("length", problem)
     return _last_above(S, share * typical / (2 * last), last, 2 * last), typical

@@ -1,0 +1,102 @@
+"""Survival functions of every kind."""
+
+import math
+
+import pytest
+from general.queues import SHOP, assert_agrees_with_scipy, first_of_each_mode, length, single
+from scipy import stats
+from support import close
+
+import tempctrl as tc
+from tempctrl import general
+from tempctrl.general import survival
+
+# A second mode that is the first but cheaper by 1 saves the mean length, discounted.
+REBATE = single(1, (2, 1), (2, 0))
+MEANS = {
+    "lognormal": (stats.lognorm(2), math.exp(2)),
+    "Poisson": (stats.poisson(3), 3),
+    "arcsine": (stats.beta(0.5, 0.5), 0.5),
+    "triangular": (stats.triang(0.3), 1.3 / 3),
+    "gamma": (stats.gamma(0.1), 0.1),
+    "Pareto": (stats.pareto(1.5), 3),
+    "a mean that is barely finite": (length(lambda t: (1 + t) ** -1.1), 10),
+    "a rare and very long run": (length(lambda t: 1 if t < 1 else 1e-9 * (t < 1e9)), 2 - 1e-9),
+    "200 observed lengths": (length(lambda t: max(0, 1 - int(t * 100) / 200)), 1.005),
+    "a small jump": (length(lambda t: (1 - 1e-4 * (t > 0.3)) * (t < 1)), 1 - 0.7e-4),
+    "an sf computed as 1 − cdf": (length(lambda t: 1 - (1 - math.exp(-t))), 1),
+    "a heavy tail computed so": (length(lambda t: 1 - (1 - (1 + t) ** -2)), 1),
+    "truth values": (length(lambda t: t <= 2), 2),
+    "an offer that may fall through": (length(lambda t: 0.5 * (t < 2)), 1),
+    "Weibull, very variable": (general.weibull(3, 0.1), 3),
+    "Weibull, nearly fixed": (general.weibull(3, 1e4), 3),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", MEANS)
+def test_a_constant_gain_saves_the_mean_length(name):
+    lasts, mean = MEANS[name]
+    plan = general.solve(REBATE, lasts)
+    assert [plan.saved_cost, plan.saved_cost_from(3)] == [close(mean, 1e-6)] * 2
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("lasts", "times"),
+    [
+        (stats.uniform(1, 2), [0, 1, 3]),
+        (stats.binom(4, 0.5, loc=1), [0, 1, 2, 3, 4, 5]),
+        (length(lambda t: math.exp(-max(0, t - 0.7))), [0, 0.7, 40]),
+        (length(lambda t: (1 + t) ** -3), [0, 1, 10, 100, 1e3, 1e4, 1e5]),
+    ],
+)
+def test_jumps_kinks_and_tails_against_scipy(lasts, times):
+    queue = single(5, (8, 60), (4, 0), (11, 150), holding="4*i")
+    assert_agrees_with_scipy(general.solve(queue, lasts), times, 200, (0, 9))
+
+
+def test_a_length_that_forgets_has_the_same_plan_however_long_it_has_lasted():
+    plan = general.solve(SHOP, length(lambda t: math.exp(-t / 20)))
+    expected = first_of_each_mode(general.solve(SHOP, general.exponential(20)), 12)
+    assert expected != first_of_each_mode(general.solve(SHOP, general.fixed(1e-3)), 12)
+    assert [first_of_each_mode(plan, 12, t) for t in (0, 90, 400, 5000)] == [expected] * 4
+
+
+def test_a_fixed_term_in_disguise_has_the_same_plan():
+    plain, disguised = (
+        general.solve(SHOP, lasts) for lasts in (general.fixed(9), length(lambda t: t < 9))
+    )
+    for elapsed in (0, 5, 7, 8, 8.9, 9 - 1e-4, 10):
+        assert first_of_each_mode(disguised, 12, elapsed) == first_of_each_mode(plain, 12, elapsed)
+
+
+@pytest.mark.parametrize(
+    ("lasts", "words"),
+    [
+        (stats.pareto(1), "finite mean"),
+        (stats.levy(), "finite mean"),
+        (length(lambda t: 0.5 + 0.5 * math.exp(-t)), "finite mean"),
+        (length(lambda t: 1 - t / (1 + t)), "finite mean"),
+        (length(lambda t: max(math.exp(-t), 1e-12 / (1 + t))), "finite mean"),
+        (length(lambda t: 0), "above 0"),
+        (length(lambda t: t <= 0), "above 0"),
+        (length(lambda t: 2 * math.exp(-t)), "must give chances"),
+        (length(lambda t: 1 - t / 3), "must give chances"),
+        (stats.expon(scale=-1), "is nan"),
+        (length(lambda t: (0.5 + 0.5 * (t > 1)) * (t < 3)), "never rises"),
+        (length(lambda t: None), "gives a number"),
+        (stats.gamma, "gives a number"),
+        (6, "general.fixed"),
+    ],
+)
+def test_a_bad_length_is_refused_by_name(lasts, words):
+    with pytest.raises(tc.ParameterError, match=words) as refusal:
+        general.solve(SHOP, lasts)
+    assert refusal.value.parameter == "length"
+
+
+def test_a_staircase_with_too_many_steps_is_refused(monkeypatch):
+    monkeypatch.setattr(survival, "MAX_PIECES", 20)
+    with pytest.raises(tc.LimitError, match="too rough"):
+        general.solve(SHOP, length(lambda t: max(0, 1 - int(t) / 30)))
