@@ -41,15 +41,35 @@ if not getattr(find_spec("tempctrl"), "origin", None):
 logger = logging.getLogger(__name__)
 
 
-def _names(source: str, context: type[ast.expr_context]) -> set[str]:
-    """The names that some code reads (ast.Load) or binds (ast.Store)."""
+def _binds(code: ast.AST) -> set[str]:
+    """The names that some code gives a value, at any depth."""
     found = set()
-    for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.Name) and isinstance(node.ctx, context):
+    for node in ast.walk(code):
+        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
             found.add(node.id)
-        elif context is ast.Store and isinstance(node, ast.alias | ast.FunctionDef | ast.ClassDef):
+        elif isinstance(node, ast.arg):
+            found.add(node.arg)
+        elif isinstance(node, ast.alias | ast.FunctionDef | ast.ClassDef):
             found.add((getattr(node, "asname", None) or node.name).partition(".")[0])
     return found
+
+
+def _needs(code: ast.AST, later: set[str]) -> set[str]:
+    """The names that must have a value before `code`, if `later` must have one after it."""
+    if isinstance(code, ast.Name):
+        return later | {code.id} if isinstance(code.ctx, ast.Load) else later - {code.id}
+    if isinstance(code, ast.AugAssign):
+        return _needs(code.value, _needs(code.target, later) | _binds(code.target))
+    steps = list(ast.iter_child_nodes(code))
+    scopes = (ast.FunctionDef, ast.Lambda, ast.ListComp, ast.SetComp, ast.DictComp)
+    if isinstance(code, (*scopes, ast.GeneratorExp)):
+        return later | (set().union(*(_needs(step, set()) for step in steps)) - _binds(code))
+    if isinstance(code, ast.Assign):
+        steps = [code.value, *code.targets]
+    after = later
+    for step in reversed(steps):
+        later = _needs(step, later)
+    return later | after if isinstance(code, ast.If | ast.While | ast.Try) else later
 
 
 def without_checks(cells: list[Any]) -> list[Any]:
@@ -59,12 +79,12 @@ def without_checks(cells: list[Any]) -> list[Any]:
     needed: set[str] = set()
     for cell in reversed(cells):
         if cell.cell_type == "code":
-            tree = ast.walk(ast.parse(cell.source))
-            asserts = any(isinstance(node, ast.Assert) for node in tree)
+            code = ast.parse(cell.source)
+            asserts = any(isinstance(node, ast.Assert) for node in ast.walk(code))
             unseen = "remove-cell" in cell.metadata.get("tags", [])
-            if unseen and asserts and not needed & _names(cell.source, ast.Store):
+            if unseen and asserts and not needed & _binds(code):
                 continue
-            needed |= _names(cell.source, ast.Load)
+            needed = _needs(code, needed)
         kept.insert(0, cell)
     return kept
 

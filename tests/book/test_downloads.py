@@ -53,6 +53,23 @@ def test_an_unseen_check_is_dropped_unless_a_later_cell_needs_it():
     assert [cell.source for cell in kept] == ["import os", "b = 2\nassert b", "assert b"]
 
 
+@pytest.mark.parametrize(
+    ("later", "needed"),
+    [
+        ("a = 2\nprint(a)", False),
+        ("for a in b:\n    print(a)", False),
+        ("[a for a in b], lambda a: a", False),
+        ("a = a + 1", True),
+        ("a += 1", True),
+        ("if b:\n    a = 2\nprint(a)", True),
+        ("def f():\n    return a", True),
+    ],
+)
+def test_a_name_that_is_only_used_again_does_not_keep_a_check(later, needed):
+    check = new_code_cell("a = 1\nassert a", metadata={"tags": ["remove-cell"]})
+    assert (check in downloads.without_checks([check, new_code_cell(later)])) == needed
+
+
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_a_download_is_plain_and_defines_every_name_that_it_uses(name):
     if not (path := SITE / "_sources" / "notebooks" / name).exists():
