@@ -14,7 +14,7 @@ import numpy as np
 from ..errors import count, positive, valid_threshold
 from .constants import contraction, steps_until
 from .limits import AnyModel, Array, require_practical, require_resolvable
-from .steps import Steps
+from .steps import controlled_step, repeat
 from .thresholds import horizon
 from .value_iteration import value_iteration
 
@@ -73,9 +73,8 @@ def policy_cost(
 
     def accumulate(cost: Array, steps: int) -> float:
         """Σ ((1 − α)(1 − β)P*)^k·(cost + c_a) over k < `steps`, at `state`."""
-        step, values = Steps(m, state + steps + 1), np.zeros(state + steps + 1)
-        for _ in range(steps):
-            values = step.controlled(values, cost, fast)
+        values = np.zeros(state + steps + 1)
+        repeat(lambda size: controlled_step(m, values[:size], cost, fast), len(values), steps)
         return float(values[state])
 
     fixed = value_iteration(m, fixed_steps, last).without_control

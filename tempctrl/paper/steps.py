@@ -4,18 +4,24 @@ With Δv(i) = v(i) − v(i−1) and Δv(0) = 0, a step at service rate a gives
 
     P·v(i) = v(i) + λ·Δv(i+1) − a·Δv(i).
 
-That looks one state ahead, so each result is one state shorter than v. A table row takes thousands
-of steps, and new arrays would cost more than the arithmetic: so a step overwrites its v.
+That looks one state ahead, so each step leaves one more of the top states out of date. The caller
+starts with a spare state for each step, and drops them all at the end.
+
+A table row takes thousands of steps, and new arrays would cost more than the arithmetic. So a step
+is prepared for one array v, and overwrites that array each time it is called.
 """
 
+from collections.abc import Callable
+
 import numpy as np
-from numpy import minimum, multiply, subtract
+from numpy import add, minimum, multiply, subtract
 from numpy.typing import NDArray
 
 from ..model import DiscreteModel
 from .limits import Array
 
 Actions = NDArray[np.bool_]
+Step = Callable[[], None]
 
 
 def zeros(size: int, aligned_at: int = 0) -> Array:
@@ -31,56 +37,78 @@ def best_actions(model: DiscreteModel, v: Array) -> Actions:
     return extra < -1e-13 * boost * np.abs(v[:-1])  # rounding must not break an exact tie
 
 
-class Steps:
-    """The steps of one model, for functions on at most `size` states."""
+def _arrays(*numbers: float) -> list[Array]:
+    """numpy would convert a float to an array anew at every step."""
+    return [np.array(number) for number in numbers]
 
-    def __init__(self, model: DiscreteModel, size: int) -> None:
-        m, keep = model, 1 - model.alpha
-        # numpy would convert a float to an array anew at every step.
-        self.lam, self.mu, self.mu1 = map(np.array, (m.arrival_rate, m.fixed_rate, m.slow_rate))
-        self.keep, self.c = np.array(keep), np.array(m.fast_cost)
-        self.stay, self.lose = map(np.array, (1 - m.control_loss_rate, keep * m.control_loss_rate))
-        self.boost = np.array(keep * (m.fast_rate - m.slow_rate))
-        self._delta, self._zero = zeros(size, aligned_at=1), zeros(size)
-        self._first, self._second, self._third = zeros(size), zeros(size), zeros(size)
 
-    def _split(self, v: Array) -> tuple[int, Array, Array, Array]:
-        """The number of states that remain, and on them v(i), Δv(i+1) and Δv(i)."""
-        n = len(v) - 1
-        here = v[:n]
-        return n, here, subtract(v[1:], here, self._delta[1 : n + 1]), self._delta[:n]
+def _views(v: Array) -> tuple[Array, Array, Array, Array]:
+    """v(i) and v(i+1), and room for Δv(i) and Δv(i+1), on all the states but the top one."""
+    delta = zeros(len(v), aligned_at=1)
+    return v[:-1], v[1:], delta[:-1], delta[1:]
 
-    def fixed(self, v: Array, cost: Array) -> Array:
-        """cost + (1 − α)·P·v for the queue without control."""
-        n, v, up, down = self._split(v)
-        spare = self._first[:n]
-        v += multiply(self.lam, up, spare)
-        v -= multiply(self.mu, down, spare)
-        v *= self.keep
-        v += cost[:n]
-        return v
 
-    def controlled(self, v: Array, cost: Array, fast: Actions | None = None) -> Array:
-        """cost + c_a + (1 − α)·P·v over the moves that keep control.
+def fixed_step(m: DiscreteModel, v: Array, cost: Array) -> Step:
+    """v ← cost + (1 − α)·P·v, for the queue without control."""
+    lam, mu, keep = _arrays(m.arrival_rate, m.fixed_rate, 1 - m.alpha)
+    here, ahead, down, up = _views(v)
+    cost, spare = cost[: len(here)], zeros(len(here))
 
-        The rate a is the better one, unless `fast` dictates it.
-        """
-        n, v, up, down = self._split(v)
-        moves, spare = self._first[:n], self._second[:n]
-        multiply(self.lam, up, moves)
-        moves -= multiply(self.mu1, down, spare)
-        v *= self.stay
-        v += moves
-        v *= self.keep
-        v += cost[:n]
+    def step() -> None:
+        nonlocal here
+        subtract(ahead, here, up)  # which also fills `down`
+        here += multiply(lam, up, spare)
+        here -= multiply(mu, down, spare)
+        here *= keep
+        here += cost
+
+    return step
+
+
+def controlled_step(m: DiscreteModel, v: Array, cost: Array, fast: Actions | None = None) -> Step:
+    """v ← cost + c_a + (1 − α)·P·v, over the moves that keep control.
+
+    The rate a is the better one, unless `fast` dictates it.
+    """
+    lam, mu1, stay = _arrays(m.arrival_rate, m.slow_rate, 1 - m.control_loss_rate)
+    keep, c, boost = _arrays(1 - m.alpha, m.fast_cost, (1 - m.alpha) * (m.fast_rate - m.slow_rate))
+    here, ahead, down, up = _views(v)
+    size = len(here)
+    cost, moves, spare, zero = cost[:size], zeros(size), zeros(size), zeros(size)
+
+    def step() -> None:
+        nonlocal here
+        subtract(ahead, here, up)
+        subtract(multiply(lam, up, moves), multiply(mu1, down, spare), moves)
+        here *= stay
+        here += moves
+        here *= keep
+        here += cost
         # That was the slow rate. The fast one adds c − (1 − α)(μ2 − μ1)·Δv(i).
-        extra = subtract(self.c, multiply(self.boost, down, spare), spare)
-        v += minimum(extra, self._zero[:n], out=extra) if fast is None else extra * fast[:n]
-        return v
+        extra = subtract(c, multiply(boost, down, spare), spare)
+        here += minimum(extra, zero, out=extra) if fast is None else extra * fast[:size]
 
-    def bellman(self, v0: Array, v1: Array, cost0: Array, cost1: Array) -> tuple[Array, Array]:
-        """Step 2 of Algorithm 1. The costs are those of (i, 0), and of (i, 1) at the slow rate."""
-        n = len(v0) - 1
-        cost = multiply(self.lose, v0[:n], self._third[:n])  # the move from (i, 1) to (i, 0)
-        cost += cost1[:n]
-        return self.fixed(v0, cost0), self.controlled(v1, cost)
+    return step
+
+
+def bellman_step(m: DiscreteModel, v0: Array, v1: Array, holding: Array) -> Step:
+    """Step 2 of Algorithm 1, on v0 = V(·, 0) and v1 = V(·, 1)."""
+    lose, holding = np.array((1 - m.alpha) * m.control_loss_rate), holding[: len(v0)]
+    cost = zeros(len(v0))
+    fixed, controlled = fixed_step(m, v0, holding + m.fixed_cost), controlled_step(m, v1, cost)
+
+    def step() -> None:
+        add(multiply(lose, v0, cost), holding, cost)  # with the move from (i, 1) to (i, 0)
+        fixed()
+        controlled()
+
+    return step
+
+
+def repeat(prepare: Callable[[int], Step], size: int, steps: int) -> None:
+    """Take `steps` steps on `size` states. Now and then, prepare anew without those out of date."""
+    stretch = 200
+    for taken in range(0, steps, stretch):
+        step = prepare(size - taken)
+        for _ in range(min(stretch, steps - taken)):
+            step()

@@ -12,7 +12,7 @@ from .approximation import Approximation, Policy, approximate, stage_policy
 from .constants import cheapest_recurrence
 from .fixed_queue import average_cost, relative_values
 from .limits import AnyModel, require_finite
-from .steps import Steps, best_actions, zeros
+from .steps import best_actions, controlled_step, repeat, zeros
 from .value_iteration import Iterate, holding_costs
 
 
@@ -22,13 +22,14 @@ def beta_iteration(model: DiscreteModel, steps: int, last_state: int) -> Iterate
     size = len(holding)
     fixed = relative_values(model, size - 1)
     cost = holding - average_cost(model) + model.control_loss_rate * fixed
-    step, values, fast = Steps(model, size), zeros(size), np.zeros(size, dtype=bool)
-    with np.errstate(over="ignore", invalid="ignore"):
-        for n in range(1, steps + 1):
-            if n == steps:
-                fast = best_actions(model, values)
-            values = step.controlled(values, cost)
-    return Iterate(steps, fixed[: last_state + 1], require_finite(values), fast)
+    values, kept = zeros(size), last_state + 1
+    fast = np.zeros(kept, dtype=bool)
+    if steps:
+        with np.errstate(over="ignore", invalid="ignore"):
+            repeat(lambda size: controlled_step(model, values[:size], cost), size, steps - 1)
+            fast = best_actions(model, values[: kept + 1])
+            controlled_step(model, values[: kept + 1], cost)()
+    return Iterate(steps, fixed[:kept], require_finite(values[:kept]), fast)
 
 
 def undiscounted_saving(

@@ -14,7 +14,7 @@ import numpy as np
 from ..errors import count
 from ..model import DiscreteModel
 from .limits import AnyModel, Array, discrete, require_finite, require_practical
-from .steps import Actions, Steps, best_actions, zeros
+from .steps import Actions, Step, bellman_step, best_actions, repeat, zeros
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,27 +52,36 @@ def iterates(model: AnyModel, steps: int, last_state: int) -> Iterator[Iterate]:
     h = holding_costs(m, steps, count("last_state", last_state))
 
     def run() -> Iterator[Iterate]:
-        step, v0, v1, cost0 = Steps(m, len(h)), zeros(len(h)), zeros(len(h)), h + m.fixed_cost
+        v0, v1 = zeros(len(h)), zeros(len(h))
+        step = bellman_step(m, v0, v1, h)
         yield Iterate(0, v0.copy(), v1.copy(), np.zeros(len(h), dtype=bool))
         for n in range(1, steps + 1):
-            fast = best_actions(m, v1)
-            v0, v1 = step.bellman(v0, v1, cost0, h)
-            yield Iterate(n, v0.copy(), v1.copy(), fast)
+            fast = best_actions(m, v1[: len(h) - n + 1])
+            step()
+            yield Iterate(n, v0[:-n].copy(), v1[:-n].copy(), fast)
 
     return run()
 
 
 def last_iterate(model: DiscreteModel, steps: int, cost: Array, taboo: bool = False) -> Iterate:
     """Iterate from 0 with this holding `cost`. With `taboo`, the moves into (0, 0) are deleted."""
-    size, cost0 = len(cost), cost + model.fixed_cost
-    step, v0, v1, fast = Steps(model, size), zeros(size), zeros(size), np.zeros(size, dtype=bool)
-    for n in range(1, steps + 1):
-        if taboo:
+    v0, v1, kept = zeros(len(cost)), zeros(len(cost)), len(cost) - steps
+    if not steps:
+        return Iterate(0, v0, v1, np.zeros(kept, dtype=bool))
+
+    def prepare(size: int) -> Step:
+        step = bellman_step(model, v0[:size], v1[:size], cost)
+
+        def taboo_step() -> None:
             v0[0] = 0
-        if n == steps:
-            fast = best_actions(model, v1)
-        v0, v1 = step.bellman(v0, v1, cost0, cost)
-    return Iterate(steps, v0, v1, fast)
+            step()
+
+        return taboo_step if taboo else step
+
+    repeat(prepare, len(cost), steps - 1)
+    fast = best_actions(model, v1[: kept + 1])
+    prepare(kept + 1)()
+    return Iterate(steps, v0[:kept], v1[:kept], fast)
 
 
 def value_iteration(model: AnyModel, steps: int, last_state: int) -> Iterate:

@@ -13,7 +13,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("reproduce")]
 def test_a_wrong_formula_names_its_cells_and_then_the_check_that_it_broke(
     changed, earlier, snapshot
 ):
-    changed.edit("paper/steps.py", "np.array(m.fast_cost)", "np.array(1.01 * m.fast_cost)")
+    changed.edit("paper/steps.py", "m.alpha, m.fast_cost,", "m.alpha, 1.01 * m.fast_cost,")
     before = snapshot(earlier)
     text, status = changed.run(earlier)
     assert status == 1
