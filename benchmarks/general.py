@@ -73,7 +73,7 @@ def compare() -> None:
     ratios = []
     for race in races:
         targets = max(1.1 * race.ours, 1e-9), 1e-6
-        tuned = [next(t for t in TOLERANCES if race.theirs[t] <= aim) for aim in targets]
+        tuned = [next((t for t in TOLERANCES if race.theirs[t] <= aim), common) for aim in targets]
         peers = [partial(race.lsoda, tolerance) for tolerance in (common, *tuned)]
         ours, *theirs = seconds(partial(general.solve, race.queue, race.length), *peers)
         ratios.append([time / ours for time in theirs])

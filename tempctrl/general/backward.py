@@ -8,8 +8,9 @@ The saving is w(0, ·). With an exponential length, w = S·s where (β + r)·s =
 
 Otherwise the equation is linear for as long as no state changes its mode. So each step keeps one
 policy, and stops at the first moment inside it when some state would do better with another.
-Every state's error is held below a share of its own saving plus the stationary saving; a
-tiny saving therefore keeps its digits.
+That moment is read off the step's polynomial, so a change inside a step is seen even if it is soon
+undone. Every state's estimated error is held below a share of its own saving plus the
+stationary saving, so a tiny saving keeps its digits.
 """
 
 import math
@@ -80,7 +81,7 @@ def backward(policy: Policy, survival: Survival, focus: tuple[int, int]) -> Sche
     if survival.tail_chance:
         w = [survival.tail_chance * s for s in policy_iteration(policy, survival.tail_rate)]
     rarity = cache(lambda: chain.rarity(*focus))
-    steps, wish = 0, 2 / (chain.queue.arrival_rate + chain.queue.discount_rate)
+    steps, wish = 0, 1.5 / (chain.queue.arrival_rate + chain.queue.discount_rate)
     for start, end, whole in reversed(survival.pieces):
         done, width = 0.0, end - start
         while done < width:
@@ -99,17 +100,21 @@ def backward(policy: Policy, survival: Survival, focus: tuple[int, int]) -> Sche
             # At its end a step errs mainly in sharp features, which fade if enough time follows.
             follows = min(max(end - done - h, 0.0) / (done + h), 4)
             allowed = min(LASTING * math.exp(2 * follows), PASSING)
-            if h >= wish or error > allowed / 3:  # a short piece says little about a long step
-                wish = h * max(0.1, min(0.85 * (allowed / error) ** (1 / STAGES), 30))
+            if h >= wish or error > allowed:  # a step cut short says little about a long one
+                smoother = 1 + 0.5 * h / (done + h) if error <= allowed else 1
+                wish = h * max(0.1, min(0.85 * smoother * (allowed / error) ** (1 / STAGES), 30))
             if error > allowed:
                 continue
             after = step.values(1.0)
             x = _first_change(step, before, middle, after, scales)
-            if x < 0.94 and error > 3 * LASTING:
-                wish = 1.01 * x * h  # the step is less accurate inside, so aim its end there
-            else:
-                w = after if x == 1 else step.values(x)
-                done = width if x * h == width - done else done + x * h
+            if x < 0.94:
+                # A step is less accurate inside than at its end. Shorten it, or end it there.
+                wish = h * min(0.9 * (3 * LASTING / error) ** (1 / STAGES), 3)
+                if error > 3 * LASTING:
+                    wish = max(wish, 1.01 * x * h)
+                    continue
+            w = after if x == 1 else step.values(x)
+            done = width if x * h == width - done else done + x * h
     schedule.savings = w
     return schedule
 

@@ -69,8 +69,7 @@ def survival(queue: Queue, length: Length, origin: float, depth: float = 1.0) ->
         raise ParameterError("length", "must have a chance of being above 0, but sf(0) is 0")
     S = cache(lambda t: chance(length, origin + t) / lasted)
     end, typical = _extent(S, NEGLIGIBLE, 1e-15 / lasted)
-    if not origin:
-        _check_mean(typical / service)
+    _check_mean(typical / service)
     if depth < 1 and end < MAX_MEAN * service:
         end, _ = _extent(S, NEGLIGIBLE * depth, 0.0, 8 * MAX_MEAN * service)
     quick = min(typical, 1 / (queue.arrival_rate + queue.discount_rate + 1 / service))

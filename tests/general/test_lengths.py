@@ -96,6 +96,11 @@ def test_a_bad_length_is_refused_by_name(lasts, words):
     assert refusal.value.parameter == "length"
 
 
+def test_a_plan_is_refused_once_the_time_left_is_past_the_limit():
+    with pytest.raises(tc.LimitError, match="service times"):
+        general.solve(SHOP, length(lambda t: (1 + t) ** -3)).mode(5, elapsed=1e30)
+
+
 def test_a_staircase_with_too_many_steps_is_refused(monkeypatch):
     monkeypatch.setattr(survival, "MAX_PIECES", 20)
     with pytest.raises(tc.LimitError, match="too rough"):
