@@ -28,6 +28,7 @@ parts:
       - file: book/howto/reproduce
       - file: book/howto/solve
       - file: book/howto/sweep
+      - file: book/howto/general
       - file: book/howto/publish
       - file: book/howto/contribute
   - caption: Reference
