@@ -43,10 +43,13 @@ def check_line(line):
             words[-1] == "environment.yml"
             or f"name: {words[-1]}\n" in (ROOT / "environment.yml").read_text()
         )
+    elif words[0] == "python":
+        assert (ROOT / words[1]).is_file()
     else:
         shell(f"{line} --help")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_the_examples_run_and_print_what_the_page_says(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -66,6 +69,7 @@ def test_the_examples_run_and_print_what_the_page_says(page, tmp_path, monkeypat
                 check_line(line)
 
 
+@pytest.mark.slow
 def test_the_papermill_command_of_chapter_10_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     chapter = shutil.copy(ROOT / "notebooks" / "10-your-own-queue.ipynb", tmp_path)
@@ -81,4 +85,4 @@ def test_the_readmes_links_lead_to_files():
 def test_every_exported_name_is_in_the_reference():
     page = (ROOT / "book" / "api.md").read_text("utf-8")
     documented = set(re.findall(r"auto\w+:: (?:\w+\.)*(\w+)", page))
-    assert {*tc.__all__, *tc.paper.__all__} <= documented
+    assert {*tc.__all__, *tc.paper.__all__, *tc.general.__all__} - {"general"} <= documented

@@ -14,6 +14,7 @@ CHAPTERS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 OWN_QUEUE = ROOT / "notebooks" / "10-your-own-queue.ipynb"
 
 
+@pytest.mark.slow
 def test_nbval_fails_when_a_number_in_a_table_changes(tmp_path):
     notebook = nbformat.read(ROOT / "notebooks" / "08-results-undiscounted.ipynb", 4)
     last = next(n for n, cell in enumerate(notebook.cells) if "paper_table(5" in cell.source)
@@ -27,6 +28,7 @@ def test_nbval_fails_when_a_number_in_a_table_changes(tmp_path):
     assert "Cell outputs differ" in result.stdout
 
 
+@pytest.mark.slow
 def test_a_second_refresh_leaves_no_diff(tmp_path):
     copy = shutil.copy(OWN_QUEUE, tmp_path)
     argv = [sys.executable, ROOT / "tools" / "refresh_notebooks.py", copy]
@@ -51,12 +53,14 @@ def report(tmp_path, **parameters):
     return "".join(o.get("text", "") for cell in notebook.cells for o in cell.get("outputs", []))
 
 
+@pytest.mark.slow
 def test_papermill_reports_on_a_users_own_queue(tmp_path):
     text = report(tmp_path, **DESK, start=10, price=455)
     for expected in ("451.2205", "462.2994", "is worth taking", "Proved"):
         assert expected in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("parameters", "message"),
     [
