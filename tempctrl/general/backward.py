@@ -108,9 +108,11 @@ def backward(policy: Policy, survival: Survival, focus: tuple[int, int]) -> Sche
             after = step.values(1.0)
             x = _first_change(step, before, middle, after, scales)
             if x < 0.94:
-                # A step is less accurate inside than at its end. Shorten it, or end it there.
-                wish = h * min(0.9 * (3 * LASTING / error) ** (1 / STAGES), 3)
-                if error > 3 * LASTING:
+                # A step is less accurate inside than at its end, and such errors add up over many
+                # changes. If it is not accurate enough, shorten it, or let it end at the change.
+                inside = 3 * LASTING / (1 + len(schedule.changes) / 8)
+                wish = h * min(0.9 * (inside / error) ** (1 / STAGES), 3)
+                if error > inside:
                     wish = max(wish, 1.01 * x * h)
                     continue
             w = after if x == 1 else step.values(x)

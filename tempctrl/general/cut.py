@@ -109,8 +109,13 @@ def _covered(policy: Policy, survival: Survival, w: list[float], reach: int) -> 
         source = [0.0] * chain.last + [stake * math.exp(min(beta * horizon, 25))]
         errors = resolvent(lam, policy.slowest, beta + queue.discount_rate, source)
         if chain.average(errors) + beyond <= LEAK * saved + TINY:
-            pairs = enumerate(zip(errors, w))
-            leaks = (i for i, (error, s) in pairs if error > LEAK * max(s, saved) + TINY)
+            # The saving must be right, and so must its rise, which decides the mode.
+            leaks = (
+                i
+                for i, (below, error, s) in enumerate(zip([errors[0], *errors], errors, w))
+                if error > LEAK * max(s, saved) + TINY
+                or error - below > 10 * LEAK * stake / lam + 1e-12 * error
+            )
             covered = max(covered, next(leaks, chain.last) - 1)
         if covered >= reach:
             break

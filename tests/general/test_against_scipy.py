@@ -44,6 +44,7 @@ HARD = {
         600,
         (0,),
     ),
+    "over a hundred changes of mode": (single(5, (9, 400), (1, 0)), 30, 500, (0, 100, 250)),
     "a cost of a high power": (single(1, (2, 0), (3, 1e20), holding="i^20"), 3, 400, (0, 30)),
     "a cost that outgrows all powers": (
         single(1, (1.5, 0), (2, 40), holding=lambda i: i * 2 ** math.sqrt(i)),

@@ -110,3 +110,21 @@ def test_queues_are_frozen_values():
     assert replace(SHOP, modes=list(SHOP.modes)) in {SHOP}
     with pytest.raises(FrozenInstanceError):
         SHOP.arrival_rate = 1
+
+
+@pytest.mark.parametrize("lasts", [general.fixed(1e6), general.exponential(1e12)])
+def test_the_cut_never_shows_in_the_plan(lasts):
+    # The third mode pays from nearly 90 customers under control, but far sooner without it.
+    plan = general.solve(single(1, (1.5, 0), (3, 1), (4, 45)), lasts)
+    (_, (second, _), (third, _)) = first_of_each_mode(plan, 200)
+    assert second == 1
+    assert third > 80
+
+
+def test_a_change_of_mode_that_is_later_undone_is_seen():
+    queue = single(5, (6, 15), (4, 0), (7, 10), holding="3*i")
+    plan, peer, best = general.solve(queue, general.fixed(10)), Peer(queue, 200), []
+    for elapsed in (5, 9.5, 9.99):
+        w = peer.savings(lambda t: 1, [elapsed, 10], 1e-9, 1e-9)
+        best.append((peer.gains[:, 1] - peer.departures[:, 1] * (w[1] - w[0])).argmax())
+    assert [plan.mode(1, elapsed) for elapsed in (5, 9.5, 9.99)] == best == [1, 2, 1]
