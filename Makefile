@@ -41,6 +41,7 @@ benchmark: $(READY)
 	$(BIN)/python -m pip install -q -c constraints.txt -e ".[benchmark]"
 	$(BIN)/python benchmarks/compare.py
 	$(BIN)/python benchmarks/growth.py
+	$(BIN)/python benchmarks/general.py
 
 lock:
 	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
