@@ -76,8 +76,23 @@ def _results(code: str, names: dict[str, Any], alt: str) -> Iterator[str]:
     if value is None:
         return
     if hasattr(value, "savefig"):
-        value.savefig(png := io.BytesIO(), format="png", dpi=200)
-        data = base64.b64encode(png.getvalue()).decode()
-        yield f'<img alt="{escape(alt)}" src="data:image/png;base64,{data}">'
+        yield _picture(value, alt)
     else:
         yield value.to_html() if hasattr(value, "to_html") else value._repr_html_()
+
+
+def _picture(figure: Any, alt: str) -> str:
+    """The figure as it is, and for a phone with its panels in one column."""
+    wide, count = _png(figure), len(figure.axes)
+    for ax, place in zip(figure.axes, figure.add_gridspec(count, 1)):
+        ax.set_subplotspec(place)
+    figure.set_size_inches(4, 3.2 * count)
+    return (
+        f'<picture><source media="screen and (max-width: 30em)" srcset="{_png(figure)}">'
+        f'<img alt="{escape(alt)}" src="{wide}"></picture>'
+    )
+
+
+def _png(figure: Any) -> str:
+    figure.savefig(png := io.BytesIO(), format="png", dpi=200)
+    return f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"

@@ -3,6 +3,7 @@
 import base64
 import os
 import re
+import struct
 import subprocess
 import sys
 
@@ -52,6 +53,17 @@ def test_the_report_stands_alone_and_shows_no_markup_or_code(report):
     assert base64.b64decode(picture).startswith(b"\x89PNG")
     assert not re.search("href=|<script", page)
     assert not re.search(r"[`#${}\\|]|\*\*|:::|\]\(|papermill|import ", words(page))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("options", [[], ["--fixed-term"]])
+def test_a_phone_gets_the_panels_one_above_the_other(report, options):
+    pictures = dict(re.findall(r'(src|srcset)="data:image/png;base64,([^"]+)"', report(*options)))
+    phone, desktop = (
+        struct.unpack(">II", base64.b64decode(pictures[name])[16:24]) for name in ("srcset", "src")
+    )
+    assert phone[0] < phone[1]
+    assert desktop[0] > desktop[1]
 
 
 @pytest.mark.slow
