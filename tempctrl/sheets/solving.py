@@ -1,5 +1,6 @@
 """Solve every row of a sheet."""
 
+import datetime
 import sys
 import time
 from collections.abc import Iterator
@@ -40,6 +41,11 @@ _UNCALCULATED = (
     "is a formula that was never calculated: open the file, recalculate it (Ctrl+Alt+F9 in "
     "Excel, Ctrl+Shift+F9 in LibreOffice) and save it, with calculation set to automatic"
 )
+_DATE = (
+    "is a date or a time, as a spreadsheet makes of 1/40: format the cell as General, and type "
+    "the value again"
+)
+_KINDS = ("fixed", "random")
 
 
 def _marks(sheet: Sheet, positions: dict[str, int]) -> dict[str, bool]:
@@ -75,26 +81,44 @@ def _positions(sheet: Sheet) -> dict[str, int]:
     return positions
 
 
-def _model(cells: dict[str, object], marks: dict[str, bool]) -> Model:
-    for name, value in cells.items():
+def _model(cells: dict[str, object], term: object, marks: dict[str, bool]) -> Model:
+    for name, value in (cells | {TERM: term}).items():
+        kind = "text" if name in ("holding", "fixed", TERM) else "a number"
         if isinstance(value, Uncalculated):
-            kind = "text" if name in ("holding", "fixed") else "a number"
             raise ParameterError(name, f"must be {kind}, but {_UNCALCULATED}")
-    return read_model(cells, marks)
+        if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+            raise ParameterError(name, f"must be {kind}, but {_DATE}")
+    model = read_model(cells, marks)
+    if term not in _KINDS:
+        raise ParameterError(TERM, f"must be 'fixed' or 'random', got {shown(term)}")
+    return model
+
+
+def _seems_to_hold_terms(sheet: Sheet, position: int) -> bool:
+    """Whether a column of the user's own may be meant as the column of terms."""
+    heading = key(sheet.header[position])
+    return heading == "fixedterm" or (
+        ("term" in heading or "tempctrl" in heading)
+        and any(key(cell(row, position)) in _KINDS for row in sheet.rows)
+    )
 
 
 def _terms(sheet: Sheet, fixed_term: bool) -> Row:
     """Each row's kind of term: its own if it names one, and otherwise that of the whole sweep."""
     default, position = "fixed" if fixed_term else "random", term_position(sheet.header)
     if position is None:
-        if "fixedterm" in map(key, sheet.header):
-            sheet.notes.append(
-                f"the column fixed_term is only passed through, and every length was taken as "
-                f"{default}; to choose by row, write fixed or random in a column {TERM}"
-            )
+        sheet.notes += [
+            f"the column {shown(heading)} is only passed through, and every length was taken as "
+            f"{default}; to choose by row, write fixed or random in a column {TERM}"
+            for c, heading in enumerate(sheet.header)
+            if _seems_to_hold_terms(sheet, c)
+        ]
         return [default] * len(sheet.rows)
     given = (cell(row, position) for row in sheet.rows)
-    return [default if is_blank(t) else tidy(t) if type(t) is str else t for t in given]
+    terms = [default if is_blank(t) else tidy(t) if type(t) is str else t for t in given]
+    if fixed_term and (random := [n for n, term in enumerate(terms, 1) if term == "random"]):
+        sheet.notes.append(f"the length stays random in scenario {listed(random)}, as {TERM} says")
+    return terms
 
 
 def answers(sheet: Sheet, progress: bool, fixed_term: bool) -> Iterator[tuple[Row, Answer]]:
@@ -113,9 +137,7 @@ def answers(sheet: Sheet, progress: bool, fixed_term: bool) -> Iterator[tuple[Ro
             yield row, answer | {"error": problem}
             continue
         try:
-            model = _model({name: row[p] for name, p in positions.items()}, marks)
-            if term not in ("fixed", "random"):
-                raise ParameterError(TERM, f"must be 'fixed' or 'random', got {shown(term)}")
+            model = _model({name: row[p] for name, p in positions.items()}, term, marks)
             best = plans.fixed_term(model) if term == "fixed" else solve(model)
             answer |= {"saved_cost": best.saved_cost, "threshold": best.threshold}
         except (ParameterError, LimitError) as error:

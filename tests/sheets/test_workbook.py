@@ -114,3 +114,10 @@ def test_a_strict_workbook_is_read(sweep):
 def test_text_is_read_as_it_was_typed(sweep, name):
     data = written(lambda book, tab: tab.write_row("A2", [name, 12, "14\r\n"]))
     assert [(row["name"], row["threshold"]) for row in sweep(data)[1]] == [(name, "5")]
+
+
+@pytest.mark.parametrize("form", ["mmm-yy", "h:mm", "[h]:mm"])
+def test_a_number_that_became_a_date_says_how_to_mend_it(sweep, form):
+    data = written(lambda book, tab: tab.write("E2", 0.5, book.add_format({"num_format": form})))
+    (row,) = sweep(data)[1]
+    assert row["error"].startswith("control_loss_rate must be a number, but is a date or a time")
