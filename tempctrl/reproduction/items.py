@@ -52,7 +52,7 @@ ITEMS = [*(Item("table", n) for n in TABLES), *(Item("figure", n) for n in FIGUR
 def named(words: Iterable[str]) -> list[Item]:
     """The items that words such as "figure3", "Table 5" or "table1,figure03" name."""
     known, chosen = {item.name: item for item in ITEMS}, set()
-    text = re.sub(r"(table|figure)[ _-]?0*", r"\1", " ".join(words).lower())
+    text = re.sub(r"(table|figure)[ _-]?0*(?=[0-9])", r"\1", " ".join(words).lower())
     for name in text.replace(",", " ").split() or [""]:
         if name not in known:
             problem = f"takes table1 to table8 and figure1 to figure14, got {shown(name)}"

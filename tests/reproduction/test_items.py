@@ -22,6 +22,7 @@ def test_an_unknown_item_is_refused_before_any_work(command, tmp_path, word):
     status, _, err = command("reproduce", "--only", word, "--out", tmp_path / "out")
     assert status == 2
     assert "--only takes table1 to table8 and figure1 to figure14" in err
+    assert f"got {word.strip(',')!r}" in err
     assert not list(tmp_path.iterdir())
 
 
