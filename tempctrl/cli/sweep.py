@@ -7,6 +7,7 @@ from contextlib import nullcontext, suppress
 from pathlib import Path
 
 from ..errors import ParameterError
+from ..sheets.columns import TERM
 from .files import replacing
 from .flags import FIXED_TERM
 
@@ -68,6 +69,12 @@ def run(arguments: argparse.Namespace) -> int:
     finally:  # a note may explain an error
         for note in sheet.notes:
             print(f"tempctrl: note: {note}", file=sys.stderr)
+    if out and not arguments.example and TERM not in table[0]:  # as a filter, it stays silent
+        print(
+            "tempctrl: note: each length of control was taken as random; "
+            "add --fixed-term if it is known",
+            file=sys.stderr,
+        )
     errors = [(n, row[-1]) for n, row in enumerate(table[1:], 1) if row[-1]]
     if errors:
         print(

@@ -72,3 +72,8 @@ def test_the_keyword_does_the_same_for_a_dataframe_and_a_path(tmp_path):
     pd.testing.assert_frame_equal(tc.sweep(result), result)
     with pytest.raises(tc.ParameterError, match="fixed_term must be True or False"):
         tc.sweep(frame, fixed_term=40)
+
+
+def test_a_sweep_into_a_file_says_when_it_took_the_length_as_random(sweep, tmp_path):
+    assert "taken as random" in sweep(ONE, "--out", tmp_path / "out.csv")[2]
+    assert sweep(ONE, "--fixed-term", "--out", tmp_path / "out.csv")[2] == ""
