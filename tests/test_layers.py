@@ -39,7 +39,7 @@ def test_every_part_of_the_package_has_a_layer():
     assert {part.removesuffix(".py") for part in parts} - {"__init__", "__main__"} <= set(DEPTH)
 
 
-@pytest.mark.parametrize("part", DEPTH)
+@pytest.mark.parametrize("part", sorted(DEPTH))
 def test_a_part_imports_only_from_earlier_layers(part):
     paths = [*PACKAGE.glob(f"{part}.py"), *PACKAGE.glob(f"{part}/**/*.py")]
     used = {name for path in paths for name in imported_parts(path)} - {part, "__version__"}
