@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from .. import general
 from ..direct.solver import MAX_STATE, Solution, savings_by_threshold, solve
+from ..general.plan import MAX_START
 from ..model import Model
 from .plans import FixedTerm
 
@@ -21,6 +22,9 @@ def _states(*thresholds: int | float) -> list[int]:
 def by_queue(solution: Solution | FixedTerm) -> Curve:
     """The saving against the starting queue."""
     states = _states(solution.threshold)
+    if isinstance(solution, FixedTerm):
+        states = [i for i in states if i <= MAX_START]
+        return list(states), solution.plan._outline(states)
     solution.saved_cost_from(states[-1])  # one pass computes them all
     return list(states), [solution.saved_cost_from(i) for i in states]
 

@@ -18,22 +18,22 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import pairwise
-from operator import truediv
+from itertools import count, pairwise
+from operator import ne, truediv
 
 from ..errors import LimitError
 from .chain import Chain, Policy
 from .polynomials import Polynomial, at, stretched
 from .radau import STAGES, Step
 from .survival import Survival
-from .tridiagonal import increments, resolvent
+from .tridiagonal import increments, resolvent, rises
 
 #: The most time steps times states in one solution.
 MAX_WORK = 20_000_000
 #: Savings below this are rounded towards 0.
 TINY = 1e-290
 #: Bounds on a step's cautious error estimate: where the error would last, and where it would not.
-LASTING, PASSING = 1e-6, 5e-4
+LASTING, PASSING = 1e-6, 1e-3
 #: The share of a saving that a late change of mode may lose.
 REGRET = 1e-7
 
@@ -62,8 +62,7 @@ def policy_iteration(policy: Policy, beta: float) -> list[float]:
     while (modes := tuple(policy.modes)) not in seen:  # rounding may swap two equal policies
         seen.add(modes)
         _check_work(len(seen), policy.chain)
-        rises = [b - a for a, b in pairwise(policy.gain)]
-        policy.improve(increments(lam, policy.departure, beta, rises))
+        policy.improve(increments(lam, policy.departure, beta, rises(policy.gain)))
     return resolvent(lam, policy.departure, beta, policy.gain)
 
 
@@ -81,82 +80,85 @@ def backward(policy: Policy, survival: Survival, focus: tuple[int, int]) -> Sche
     if survival.tail_chance:
         w = [survival.tail_chance * s for s in policy_iteration(policy, survival.tail_rate)]
     rarity = cache(lambda: chain.rarity(*focus))
-    steps, wish = 0, 1.5 / (chain.queue.arrival_rate + chain.queue.discount_rate)
+    _check_work(len(survival.pieces), chain)
+    lam = chain.queue.arrival_rate
+    steps, wish = 0, 4 / (lam + chain.queue.discount_rate)
     for start, end, whole in reversed(survival.pieces):
         done, width = 0.0, end - start
         while done < width:
             _check_work(steps := steps + 1, chain)
+            if steps == 20 + MAX_WORK // 100 // len(w):
+                _check_work(steps + _steps_ahead(schedule, survival, steps), chain)
             h = width - done if 1.05 * wish > width - done else wish
-            chance = stretched(whole, done / width, h / width)
-            before = _rises(w, chance[0])
-            for i, later in policy.improve(before):
+            chance, before = stretched(whole, done / width, h / width), rises(w)
+            for i, later in policy.improve(before, chance[0]):
                 schedule.changes[i].append((end - done, later))
 
-            step = Step(policy, w, h, chance)
-            middle = step.values(0.5)
-            scales = _scales(middle, chain.average(middle), middle[source], rarity)
-            error = max(map(abs, map(truediv, step.errors(), scales))) + 1e-30
+            step = Step(policy, w, before, h, chance)
+            # Whatever takes a time h spreads over about √(λh) states, so a sample sees it.
+            stride = min(1 + int(math.sqrt(lam * h) / 1.5), 6)
+            scales = _scales(step.end, stride, chain.average(step.end), step.end[source], rarity)
+            error = max(map(abs, map(truediv, step.errors(stride), scales))) + 1e-30
             error *= max(0.01, min(chance[0] / survival.unlikely, 1))
             # At its end a step errs mainly in sharp features, which fade if enough time follows.
             follows = min(max(end - done - h, 0.0) / (done + h), 4)
             allowed = min(LASTING * math.exp(2 * follows), PASSING)
             if h >= wish or error > allowed:  # a step cut short says little about a long one
                 smoother = 1 + 0.5 * h / (done + h) if error <= allowed else 1
-                wish = h * max(0.1, min(0.85 * smoother * (allowed / error) ** (1 / STAGES), 30))
+                wish = h * max(0.1, min(0.8 * smoother * (allowed / error) ** (1 / STAGES), 30))
             if error > allowed:
                 continue
-            after = step.values(1.0)
-            x = _first_change(step, before, middle, after, scales)
+            x = _first_change(step, scales, stride)
             if x < 0.94:
                 # A step is less accurate inside than at its end, and such errors add up over many
                 # changes. If it is not accurate enough, shorten it, or let it end at the change.
-                inside = 3 * LASTING / (1 + len(schedule.changes) / 8)
-                wish = h * min(0.9 * (inside / error) ** (1 / STAGES), 3)
+                inside = 3 * LASTING * (1 + follows / 2) / (1 + len(schedule.changes) / 8)
+                wish = h * min(0.9 * (inside / error) ** (1 / STAGES), max(1, 3 * x))
                 if error > inside:
                     wish = max(wish, 1.01 * x * h)
                     continue
-            w = after if x == 1 else step.values(x)
+            w = step.end if x == 1 else step.values(x)
             done = width if x * h == width - done else done + x * h
     schedule.savings = w
     return schedule
 
 
 def _scales(
-    w: list[float], saved: float, at_source: float, rarity: Callable[[], list[float]]
+    w: list[float], stride: int, saved: float, at_source: float, rarity: Callable[[], list[float]]
 ) -> list[float]:
-    """What each state's error is measured against: its own saving plus the stationary one.
+    """What a sampled state's error is measured against: its own saving plus the stationary one.
 
     If the latter is tiny because the gains lie in rare states, it is raised by each state's rarity,
     which spares thousands of steps. It stays well below the savings where the modes are decided.
     """
-    least, most = abs(saved) + TINY, at_source / 1000
+    least, most, w = abs(saved) + TINY, at_source / 1000, w[::stride]
     if most <= least:
         return [abs(u) + least for u in w]
-    return [abs(u) + max(least, min(most, least * odds)) for u, odds in zip(w, rarity())]
+    return [abs(u) + max(least, min(most, least * odds)) for u, odds in zip(w, rarity()[::stride])]
 
 
-def _rises(w: list[float], chance: float) -> list[float]:
-    """Each state's x: the rise of the saving from the state below."""
-    return [0.0] + [(b - a) / chance for a, b in pairwise(w)]
-
-
-def _first_change(
-    step: Step, before: list[float], middle: list[float], after: list[float], scales: list[float]
-) -> float:
+def _first_change(step: Step, scales: list[float], stride: int) -> float:
     """The fraction of the step after which some state's mode is no longer the best, or else 1."""
     policy, chance = step.policy, step.chance + [0.0] * STAGES
-    xs = before, _rises(middle, at(chance, 0.5)), _rises(after, at(chance, 1.0))
+    first, last = 1 / chance[0], 1 / sum(chance)
+    pace, keep = step.h * policy.chain.queue.arrival_rate * first, first * (1 - chance[1] * first)
+    states = zip(count(), step.rises, rises(step.slopes), rises(step.end), policy.low, policy.high)
+    # A state is in doubt if its x leaves the bounds by the end, or would on its first heading.
+    doubtful = [
+        (i, before * first, after * last)
+        for i, before, slope, after, low, high in states
+        if not (low <= after * last <= high and low <= keep * before + pace * slope <= high)
+    ]
     leads: list[Polynomial] = []  # each is negative when another mode is better
-    for i, a, b, c, low, high in zip(range(len(before)), *xs, policy.low, policy.high):
-        travel = (b - a if b > a else a - b) + (c - b if c > b else b - c)
-        if b - travel < low or b + travel > high:
-            rates = policy.options[i][0]
-            slack = scales[i] * (1e-12 + REGRET / (step.h * (max(rates) - min(rates))))
-            for sign, bound in ((1, low), (-1, high)):
-                if sign * (b - bound) < travel:
-                    lead = [sign * (u - bound * s) for u, s in zip(step.rise(i), chance)]
-                    leads.append([lead[0] + slack + 1e-12 * abs(bound) * chance[0], *lead[1:]])
-    for early, late in pairwise(k * k / 256 for k in range(17)):
+    for i, a, c in doubtful:
+        rates, rise = policy.options[i][0], step.rise(i)
+        b = at(rise, 0.5) / at(step.chance, 0.5)
+        for sign, bound in ((1, policy.low[i]), (-1, policy.high[i])):
+            if sign * (b - bound) < abs(b - a) + abs(c - b):
+                slack = scales[i // stride] * (1e-12 + REGRET / step.h / (max(rates) - min(rates)))
+                lead = [sign * (u - bound * s) for u, s in zip(rise, chance)]
+                leads.append([lead[0] + slack + 1e-12 * abs(bound) * chance[0], *lead[1:]])
+    for early, late in pairwise(k * k / 256 for k in range(17 if leads else 0)):
         if lost := [lead for lead in leads if at(lead, late) < 0]:
             while late - early > 1e-6 * late + 1e-12:
                 mid = (early + late) / 2
@@ -168,9 +170,17 @@ def _first_change(
     return 1.0
 
 
+def _steps_ahead(schedule: Schedule, survival: Survival, steps: int) -> int:
+    """Foresee the changes of mode still to come, from an exponential length of a like mean."""
+    policy = Policy(schedule.policy.chain)
+    policy_iteration(policy, 1 / survival.typical)
+    changes = sum(map(ne, policy.modes, schedule.policy.modes))
+    return changes * steps // max(steps, len(schedule.changes))
+
+
 def _check_work(steps: int, chain: Chain) -> None:
     if steps * (chain.last + 100) > MAX_WORK:
         raise LimitError(
-            f"the plan needs more than {steps:,} steps on {chain.last:,} queue lengths, past the "
-            f"limit of {MAX_WORK:,} for their product"
+            f"the plan needs some {steps:,} time steps on {chain.last:,} queue lengths, past the "
+            f"limit of {MAX_WORK:,} for their product; an exponential length needs no time steps"
         )

@@ -8,11 +8,11 @@ still to come rises by x from i − 1 to i, the best mode is the one with the la
 import math
 from collections.abc import Iterable
 from itertools import accumulate
-from operator import mul
+from operator import add, mul
 
 from ..errors import LimitError
 from .queue import Queue, departure_rates, running_costs
-from .tridiagonal import increments
+from .tridiagonal import increments, rises
 
 #: Modes tie if they differ by less than this share of what a departure is worth.
 TIE = 1e-12
@@ -25,9 +25,8 @@ class Chain:
         self.queue, self.last, lam = queue, last, queue.arrival_rate
         first, size = queue.modes[0], last + 1
         d0, c0 = departure_rates(queue, first, range(far + 1)), running_costs(queue, first, far + 1)
-        h = queue.h.values(far + 1)
-        rises = [(b - a) + (d - c) for a, b, c, d in zip(h, h[1:], c0, c0[1:])]
-        self.delta = increments(lam, d0, queue.discount_rate, rises)[:size]
+        costs = list(map(add, rises(queue.h.values(far + 1)), rises(c0)))
+        self.delta = increments(lam, d0, queue.discount_rate, costs)[:size]
         self.departures = [departure_rates(queue, mode, range(size)) for mode in queue.modes]
         self.gains = [
             [
@@ -39,7 +38,7 @@ class Chain:
             for mode, departure in zip(queue.modes, self.departures)
         ]
         if not all(sum(map(abs, gains)) < 1e280 for gains in self.gains):
-            raise LimitError("the answer overflows floating point; state costs in a larger unit")
+            raise LimitError("the answer overflows floating point; use other units of cost or time")
 
         # π grows by λ/d(i) from i − 1 to i. From its peak outwards nothing can overflow.
         peak = sum(d < lam for d in d0[1:size])
@@ -76,8 +75,9 @@ class Policy:
         self.slowest = list(chain.departures[0])
         self._choose(range(size), [0.0] * size)
 
-    def improve(self, xs: list[float]) -> list[tuple[int, int]]:
-        """Take the best mode for each state's x. Return the states that change, with old modes."""
+    def improve(self, ups: list[float], chance: float = 1.0) -> list[tuple[int, int]]:
+        """Take the best modes for x = up/chance. Return the states that change, with old modes."""
+        xs = ups if chance == 1 else [up / chance for up in ups]
         bounds = zip(range(len(xs)), self.low, xs, self.high)
         stale = {i: self.modes[i] for i, low, x, high in bounds if x < low or x > high}
         self._choose(stale, xs)

@@ -10,6 +10,7 @@ import math
 from collections.abc import Callable
 from functools import cache
 from itertools import pairwise
+from operator import mul
 from typing import NamedTuple
 
 from ..errors import LimitError, ParameterError, shown
@@ -26,6 +27,7 @@ FIT, NEGLIGIBLE = 2e-7, 1e-9
 
 # Chebyshev's points: a piece goes through every other one, and is checked at the rest.
 _POINTS = [(1 - math.cos(math.pi * k / (2 * STAGES - 2))) / 2 for k in range(2 * STAGES - 1)]
+_WEIGHTS = [math.sqrt(x * (1 - x)) for x in _POINTS[1::2]]
 Curve = Callable[[float], float]
 
 
@@ -172,16 +174,22 @@ def _fit(S: Curve, a: float, b: float, allowed: float) -> Polynomial:
     times = [b - x * (b - a) for x in _POINTS[:-1]] + [a]
     _check_falls(S, times[::-1])
     fit = interpolate(_POINTS[::2], [S(t) for t in times[::2]])
-    error = max(abs(at(fit, x) - S(t)) for x, t in zip(_POINTS[1::2], times[1::2]))
-    return fit if error * (b - a) <= allowed and error < 0.1 * S(b) else []
+    misses = [at(fit, x) - S(t) for x, t in zip(_POINTS[1::2], times[1::2])]
+    # Where S is smooth the misses alternate, and mostly cancel in the integral.
+    net, worst = sum(map(mul, _WEIGHTS, misses)), max(map(abs, misses))
+    return fit if (abs(net) + worst / 10) * (b - a) <= allowed and worst < 0.1 * S(b) else []
 
 
 def _place_to_split(S: Curve, a: float, b: float, grain: Curve) -> tuple[float, float]:
-    """The two sides of a jump, found by following the steeper half; or else the middle, twice."""
-    low, high, least = a, b, (S(a) - S(b)) / 100
+    """The two sides of a jump, found by following the steeper half; or else one time, twice."""
+    low, high, fall, whole = a, b, S(a) - S(b), float(math.ceil((a + b) / 2))
+    just = whole - grain(whole) / 2
+    if a < just and whole <= b and S(just) - S(whole) > fall / (b - a + 1) / 10:
+        return just, whole  # discrete lengths jump at whole numbers, which spares the search
     while high - low > grain(high):
         mid = (low + high) / 2
         low, high = (low, mid) if S(low) - S(mid) > S(mid) - S(high) else (mid, high)
-        if S(low) - S(high) < least:
-            return (a + b) / 2, (a + b) / 2
+        if S(low) - S(high) < fall / 100:
+            split = (a + b) / 2 if a else b / 5  # many lengths are rough only at 0
+            return split, split
     return low, high

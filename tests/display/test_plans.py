@@ -7,6 +7,7 @@ from support import close, desk
 
 import tempctrl as tc
 from tempctrl import general
+from tempctrl.display.curves import by_queue
 from tempctrl.display.plan_figure import plot_plan
 from tempctrl.display.plans import fixed_term
 
@@ -81,3 +82,12 @@ def test_the_picture_colours_each_point_by_its_mode():
             "serve fast" if point[1] > answer.threshold_at(point[0]) else "serve slowly"
         ]
     assert len(plot_plan(answer.plan).axes[0].get_legend().get_texts()) == 2
+
+
+@pytest.mark.slow
+def test_the_curve_of_a_far_threshold_needs_no_closer_look_at_its_tiny_savings():
+    answer = fixed_term(desk(fast_cost=4000))
+    states, savings = by_queue(answer)
+    assert {len(key) for key in answer.plan._solutions} <= {1, 2}
+    expected = [answer.saved_cost_from(i) for i in states]
+    assert savings == pytest.approx(expected, abs=1e-6 * max(expected))

@@ -81,3 +81,12 @@ def test_running_out_of_steps_is_an_error(monkeypatch):
     monkeypatch.setattr(backward, "MAX_WORK", 1000)
     with pytest.raises(tc.LimitError, match="steps"):
         shop(100)
+
+
+@pytest.mark.slow
+def test_a_threshold_that_would_move_too_far_is_refused_early(monkeypatch):
+    steps, step = [], backward.Step
+    monkeypatch.setattr(backward, "Step", lambda *given: steps.append(1) or step(*given))
+    with pytest.raises(tc.LimitError, match="time steps"):
+        general.solve(single(0.999, (1, 1e5), (0.99, 0)), general.fixed(1e7))
+    assert len(steps) < 40
