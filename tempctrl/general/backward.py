@@ -32,10 +32,11 @@ from .tridiagonal import increments, resolvent, rises
 MAX_WORK = 20_000_000
 #: Savings below this are rounded towards 0.
 TINY = 1e-290
-#: Bounds on a step's cautious error estimate: where the error would last, and where it would not.
-LASTING, PASSING = 1e-6, 1e-3
+#: Bounds on a step's cautious error estimate: where the error would last, and where it would fade.
+#: Part of the latter lasts too if a mode changes soon after, so it cannot be much larger.
+LASTING, PASSING = 1e-6, 1e-4
 #: The share of a saving that a late change of mode may lose.
-REGRET = 1e-7
+REGRET = 1e-8
 
 
 @dataclass
@@ -82,12 +83,12 @@ def backward(policy: Policy, survival: Survival, focus: tuple[int, int]) -> Sche
     rarity = cache(lambda: chain.rarity(*focus))
     _check_work(len(survival.pieces), chain)
     lam = chain.queue.arrival_rate
-    steps, wish = 0, 4 / (lam + chain.queue.discount_rate)
+    steps, wish = 0, 2.5 / (lam + chain.queue.discount_rate)
     for start, end, whole in reversed(survival.pieces):
         done, width = 0.0, end - start
         while done < width:
             _check_work(steps := steps + 1, chain)
-            if steps == 20 + MAX_WORK // 100 // len(w):
+            if steps == 10 + MAX_WORK // 100 // len(w):
                 _check_work(steps + _steps_ahead(schedule, survival, steps), chain)
             h = width - done if 1.05 * wish > width - done else wish
             chance, before = stretched(whole, done / width, h / width), rises(w)
@@ -104,8 +105,7 @@ def backward(policy: Policy, survival: Survival, focus: tuple[int, int]) -> Sche
             follows = min(max(end - done - h, 0.0) / (done + h), 4)
             allowed = min(LASTING * math.exp(2 * follows), PASSING)
             if h >= wish or error > allowed:  # a step cut short says little about a long one
-                smoother = 1 + 0.5 * h / (done + h) if error <= allowed else 1
-                wish = h * max(0.1, min(0.8 * smoother * (allowed / error) ** (1 / STAGES), 30))
+                wish = h * max(0.1, min(0.85 * (allowed / error) ** (1 / STAGES), 30))
             if error > allowed:
                 continue
             x = _first_change(step, scales, stride)
@@ -113,7 +113,7 @@ def backward(policy: Policy, survival: Survival, focus: tuple[int, int]) -> Sche
                 # A step is less accurate inside than at its end, and such errors add up over many
                 # changes. If it is not accurate enough, shorten it, or let it end at the change.
                 inside = 3 * LASTING * (1 + follows / 2) / (1 + len(schedule.changes) / 8)
-                wish = h * min(0.9 * (inside / error) ** (1 / STAGES), max(1, 3 * x))
+                wish = h * min(0.9 * (inside / error) ** (1 / STAGES), 3)
                 if error > inside:
                     wish = max(wish, 1.01 * x * h)
                     continue

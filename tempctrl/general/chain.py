@@ -28,17 +28,11 @@ class Chain:
         costs = list(map(add, rises(queue.h.values(far + 1)), rises(c0)))
         self.delta = increments(lam, d0, queue.discount_rate, costs)[:size]
         self.departures = [departure_rates(queue, mode, range(size)) for mode in queue.modes]
-        self.gains = [
-            [
-                base - c + (d - usual) * delta
-                for base, c, d, usual, delta in zip(
-                    c0, running_costs(queue, mode, size), departure, d0, self.delta
-                )
-            ]
-            for mode, departure in zip(queue.modes, self.departures)
-        ]
-        if not all(sum(map(abs, gains)) < 1e280 for gains in self.gains):
-            raise LimitError("the answer overflows floating point; use other units of cost or time")
+        self.gains = []
+        for mode, departure in zip(queue.modes, self.departures):
+            states = zip(c0, running_costs(queue, mode, size), departure, d0, self.delta)
+            gains = [base - c + (d - usual) * delta for base, c, d, usual, delta in states]
+            self.gains.append(in_range(gains, 1e280))
 
         # π grows by λ/d(i) from i − 1 to i. From its peak outwards nothing can overflow.
         peak = sum(d < lam for d in d0[1:size])
@@ -107,6 +101,13 @@ class Policy:
                 self.slowest[i] = d
 
 
+def in_range(values: list[float], limit: float) -> list[float]:
+    """The `values`, unless they are too large to go on with."""
+    if not sum(map(abs, values)) < limit:
+        raise LimitError("the answer overflows floating point; use other units of cost or time")
+    return values
+
+
 def eventual_mode(queue: Queue) -> int:
     """The best mode in a very long queue, where δ has reached its limit, with control or not."""
     theta, fading = queue.abandonment_rate, queue.abandonment_rate + queue.discount_rate
@@ -115,10 +116,8 @@ def eventual_mode(queue: Queue) -> int:
     for mode in queue.modes:
         more = mode.servers - best.servers
         extra = mode.rate * mode.servers - best.rate * best.servers - theta * more
-        if abs(extra) < 1e-15 * best.rate * best.servers or not extra:
-            brings = 0.0
-        else:
-            brings = extra * delta * (1 - math.copysign(TIE, extra))
+        same = abs(extra) <= 1e-15 * best.rate * best.servers
+        brings = 0.0 if same else extra * delta * (1 - math.copysign(TIE, extra))
         if brings > mode.cost - best.cost - lost * more:
             best = mode
     return queue.modes.index(best)

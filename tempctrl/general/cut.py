@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ..errors import LimitError
 from ..model import Powers
 from .backward import TINY, Schedule, backward
-from .chain import Chain, Policy, eventual_mode
+from .chain import Chain, Policy, eventual_mode, in_range
 from .queue import Queue, departure_rates
 from .survival import Survival
 from .tridiagonal import resolvent
@@ -36,6 +36,10 @@ class Solved(NamedTuple):
 
 def solve_up_to(queue: Queue, survival: Survival, reach: int, focus: tuple[int, int]) -> Solved:
     """Lengthen the queue until its cut cannot be seen from any state up to `reach`."""
+    lam, beta = queue.arrival_rate, 1 / survival.typical + queue.discount_rate
+    fastest = max(beta, queue.abandonment_rate, *(mode.rate for mode in queue.modes))
+    if fastest > 1e100 * lam or lam * survival.longest > 1e300:
+        raise LimitError("the rates and the length of control differ too much for floating point")
     top = max(reach, *(mode.servers for mode in queue.modes))
     last = _rare(queue, top, 17.5 + math.log(survival.longest / survival.typical))
     while last <= MAX_STATES:
@@ -43,7 +47,10 @@ def solve_up_to(queue: Queue, survival: Survival, reach: int, focus: tuple[int, 
         policy = Policy(chain)
         if not any(policy.modes) and eventual_mode(queue) == 0:
             return Solved(backward(policy, survival, focus), 0.0, math.inf)
-        if _promising(policy, survival, reach):
+        # If the gains lie far or a mode is slower, a rough answer rules out most short cuts.
+        usual = any(policy.modes[:reach]) and policy.slowest == chain.departures[0]
+        rough = [] if usual else resolvent(lam, policy.departure, beta, policy.gain)
+        if usual or _covered(policy, survival, rough, reach) >= reach:
             _check_digits(policy)
             schedule = backward(policy, survival, focus)
             if (covered := _covered(policy, survival, schedule.savings, reach)) >= reach:
@@ -78,16 +85,6 @@ def _rare(queue: Queue, start: int, drop: float) -> int:
     return found
 
 
-def _promising(policy: Policy, survival: Survival, reach: int) -> bool:
-    """Rule out most cuts that are too short before any costly step, by a rough answer."""
-    if any(policy.modes[:reach]) and policy.slowest == policy.chain.departures[0]:
-        return True  # the usual case: the gains lie near, and no mode in use is slower
-    queue = policy.chain.queue
-    beta = 1 / survival.typical + queue.discount_rate
-    rough = resolvent(queue.arrival_rate, policy.departure, beta, policy.gain)
-    return _covered(policy, survival, rough, reach) >= reach
-
-
 def _check_digits(policy: Policy) -> None:
     """Refuse a saving that is only the last digits of what the modes cost and bring."""
     chain = policy.chain
@@ -103,8 +100,7 @@ def _check_digits(policy: Policy) -> None:
 def _covered(policy: Policy, survival: Survival, w: list[float], reach: int) -> int:
     """The last start up to which the cut leaves the savings `w` accurate; −1 if not their mean."""
     chain, queue, lam = policy.chain, policy.chain.queue, policy.chain.queue.arrival_rate
-    if not (saved := abs(chain.average(w))) < 1e300:
-        raise LimitError("the answer overflows floating point; use other units of cost or time")
+    saved = abs(chain.average(in_range(w, 1e300)))
     stake = lam * max(abs(chain.delta[-1]), abs(w[-1] - w[-2])) + abs(policy.gain[-1])
     if not policy.modes[-1] and policy.slowest[-1] == chain.departures[0][-1]:
         # If nothing is gained past the cut, the saving there can only fall from w(N) towards 0.

@@ -20,7 +20,7 @@ from math import comb, factorial
 
 from .chain import Policy
 from .polynomials import Polynomial, at, roots
-from .tridiagonal import per_arrival
+from .tridiagonal import solver
 
 STAGES = 6
 
@@ -54,16 +54,16 @@ class Step:
     ) -> None:
         self.policy, self.w, self.rises, self.h, self.chance = policy, w, rises, h, chance
         lam, gains = policy.chain.queue.arrival_rate, policy.gain
-        r, s = policy.chain.queue.discount_rate / lam, chance[0] / lam
-        d = [rate / lam for rate in policy.departure]
-        states = zip(w, rises, [*rises[1:], 0.0], d, gains)
+        r, s, gap = policy.chain.queue.discount_rate / lam, chance[0] / lam, 1 / lam
+        states = zip(w, rises, [*rises[1:], 0.0], policy.departure, gains)
         #: dw/dτ at the start of the step, over λ.
-        self.slopes = [s * gain + up - rate * down - r * u for u, down, up, rate, gain in states]
+        self.slopes = [s * gain + up - gap * d * down - r * u for u, down, up, d, gain in states]
         self.ys, varying = [], [c * factorial(j) / lam for j, c in enumerate(chance)][1:]
+        solve = solver(lam, policy.departure)
         for z in _POLES:
             F = at(varying, 1 / z) / z
             source = [F * gain + f for f, gain in zip(self.slopes, gains)] if F else self.slopes
-            self.ys.append(per_arrival(d, z / (lam * h) + r, source))
+            self.ys.append(solve(z / (lam * h) + r, source))
         self.end = self.values(1.0)
 
     def values(self, x: float) -> list[float]:

@@ -4,10 +4,10 @@ Both eliminations carry the excess of each pivot over its neighbour, and so only
 keep their digits however small β is, and however small the answer is.
 """
 
+from collections.abc import Callable
 from itertools import groupby
-from operator import sub
-
-from .polynomials import Number
+from operator import mul, sub
+from typing import Any
 
 
 def rises(values: list[float]) -> list[float]:
@@ -17,23 +17,31 @@ def rises(values: list[float]) -> list[float]:
 
 def resolvent(lam: float, d: list[float], beta: float, source: list[float]) -> list[float]:
     """Solve (β − Q)·y = source, where Q is the generator. Nobody joins in the last state."""
-    return per_arrival([rate / lam for rate in d], beta / lam, [term / lam for term in source])
+    return solver(lam, d)(beta / lam, [term / lam for term in source])
 
 
-def per_arrival(d: list[float], beta: Number, source: list[Number] | list[float]) -> list[Number]:
-    """The same in the unit of time in which λ is 1."""
-    steady, one = len(d) - len([*next(groupby(reversed(d)))[1]]), 0 * beta + 1
-    ps, p, excess = list[Number](), one, one
-    while (n := len(ps)) < len(d):
-        before, rates = excess, d[n : max(n + 12, steady)]
-        ps += [p := one / ((excess := excess * p * rate + beta) + one) for rate in rates]
-        # Once the rates stop changing, the pivots soon do.
-        if n > steady and abs(excess - before) < 1e-11 * abs(beta):
-            ps += [p] * (len(d) - len(ps))
-    ps[-1], c = one / excess, 0 * one
-    carried = [c := (c * rate + term) * q for rate, term, q in zip(d, source, ps)]
-    y = 0 * one
-    return [y := y * q + b for b, q in zip(reversed(carried), reversed(ps))][::-1]
+def solver(lam: float, departure: list[float]) -> Callable[[Any, list[Any]], list[Any]]:
+    """The same as a function of β/λ and source/λ, which may be complex."""
+    d = [rate / lam for rate in departure]
+    steady = len(d) - len([*next(groupby(reversed(d)))[1]])
+
+    def solve(beta: Any, source: list[Any]) -> list[Any]:
+        inverses: list[Any] = []
+        p = excess = c = y = 0 * beta
+        one = p + 1
+        while (n := len(inverses)) < len(d):
+            before, rates = excess, d[n : max(n + 12, steady)]
+            inverses += [p := one / ((excess := excess * p * rate + beta) + one) for rate in rates]
+            if n > steady and abs(excess - before) < 1e-9 * abs(beta):
+                break  # once the rates stop changing, the pivots soon do
+        rest = len(d) - len(inverses)
+        shares = [y, *map(mul, inverses, d[1:]), *[p * d[-1]] * rest]
+        inverses += [p] * rest
+        inverses[-1] = one / excess
+        carried = [c := c * share + term for share, term in zip(shares, source)]
+        return [y := (y + b) * q for b, q in zip(reversed(carried), reversed(inverses))][::-1]
+
+    return solve
 
 
 def increments(lam: float, d: list[float], beta: float, source_rises: list[float]) -> list[float]:

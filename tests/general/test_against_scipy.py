@@ -17,6 +17,14 @@ def test_random_queues(seed):
     assert_agrees_with_scipy(general.solve(queue, lasts), times, 700, (0, 3, 12, 25, 60))
 
 
+def test_an_error_that_would_fade_is_small_enough_if_a_change_of_mode_keeps_it():
+    modes = [Mode(rate=1, servers=2), Mode(rate=1, servers=4, cost=10.2023569, idle_cost=0)]
+    queue = Queue(arrival_rate=1.6, modes=modes, holding="i", discount_rate=0.0165361)
+    peer = Peer(queue, 200)
+    exact = peer.stationary @ peer.savings(lambda t: 1, [0, 21.74], 1e-11, 1e-11)
+    assert abs(general.solve(queue, general.fixed(21.74)).saved_cost / exact - 1) < 1e-7
+
+
 def many(arrival_rate, *modes, **more):
     modes = [Mode(rate=1, servers=servers, cost=cost) for servers, cost in modes]
     return Queue(arrival_rate=arrival_rate, modes=modes, holding="0.2*i", **more)

@@ -64,6 +64,9 @@ def test_the_first_mode_must_be_stable_unless_customers_abandon(arrival_rate, ra
         ("200,000 customers", replace(SHOP, modes=[Mode(rate=1, servers=10**9)]), 1),
         ("service times", SHOP, 1e7),
         ("overflows", single(1, (2, 0), (3, 1), holding="1e300*i"), 1),
+        ("floating point", single(1, (2, 0), (3, 1), abandonment_rate=1e308), 1),
+        ("floating point", single(1e-300, (2e-300, 0), (1, 1)), 1e-30),
+        ("floating point", SHOP, 1e-320),
         ("break even", single(1, (3, 0), (7, 20 - 1e-8), discount_rate=0.2), 1),
     ],
 )
@@ -83,10 +86,10 @@ def test_running_out_of_steps_is_an_error(monkeypatch):
         shop(100)
 
 
-@pytest.mark.slow
 def test_a_threshold_that_would_move_too_far_is_refused_early(monkeypatch):
     steps, step = [], backward.Step
     monkeypatch.setattr(backward, "Step", lambda *given: steps.append(1) or step(*given))
+    monkeypatch.setattr(backward, "MAX_WORK", 100_000)  # room for over 130 steps
     with pytest.raises(tc.LimitError, match="time steps"):
-        general.solve(single(0.999, (1, 1e5), (0.99, 0)), general.fixed(1e7))
-    assert len(steps) < 40
+        general.solve(single(0.9, (1, 1e3), (0.8, 0)), general.fixed(3e3))
+    assert len(steps) < 20
