@@ -22,9 +22,10 @@ def _states(*thresholds: int | float) -> list[int]:
 def by_queue(solution: Solution | FixedTerm) -> Curve:
     """The saving against the starting queue."""
     states = _states(solution.threshold)
-    if isinstance(solution, FixedTerm):
+    if isinstance(solution, FixedTerm):  # a picture does not need the digits of tiny savings
         states = [i for i in states if i <= MAX_START]
-        return list(states), solution.plan._outline(states)
+        w = solution.plan._solved(0.0, states[-1]).schedule.savings
+        return list(states), [max(w[i], 0.0) if i < len(w) else 0.0 for i in states]
     solution.saved_cost_from(states[-1])  # one pass computes them all
     return list(states), [solution.saved_cost_from(i) for i in states]
 

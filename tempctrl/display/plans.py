@@ -47,7 +47,7 @@ def describe(mode: Mode) -> str:
 def summary(plan: Plan) -> list[tuple[str, str]]:
     """Headings and sentences: the length of control, its worth, and what to do."""
     length, first = plan.length, _instructions(plan, 0.0)
-    idle = first == _instructions_never(plan)
+    idle = first.startswith("always use mode 0 ")
     rows = [("length", _length(length)), ("saved_cost", _worth(plan.saved_cost, idle))]
     if isinstance(length, Exponential):
         return [*rows, ("plan", f"While control lasts, {first}.")]
@@ -90,10 +90,6 @@ def _length(length: object) -> str:
 def _time(time: float, digits: int = 3) -> str:
     number = amount(float(f"{time:.{digits}g}"))
     return f"{number} time unit" + ("" if number == "1" else "s")
-
-
-def _instructions_never(plan: Plan) -> str:
-    return f"always use mode 0 ({describe(plan.queue.modes[0])})"
 
 
 def _instructions(plan: Plan, elapsed: float) -> str:
@@ -218,15 +214,15 @@ def fixed_term(model: Model | DiscreteModel) -> FixedTerm:
         if last == MAX_START:
             raise _threshold_too_large()
         last = min(last + 8 + last // 8, MAX_START)
-    modes, steps = [fast] * (last + 1), list[tuple[float, int | float]]()
+    schedule = plan._solved(0.0, last).schedule
     # Where the two rates tie at the last instant, its mode holds for no time at all.
-    instant = 1e-5 * min(term, 1 / model.fast_rate)
-    for time, changes in groupby(plan._changes(last), lambda change: change[0]):
-        for _, i, mode in changes:
-            modes[i] = mode
-        threshold = bisect_left(modes, True, key=lambda mode: mode == fast) - 1
-        if not steps or (threshold != steps[-1][1] and time < term - instant):
-            steps.append((time, threshold))
+    end = term - 1e-5 * min(term, 1 / model.fast_rate)
+    times = {t for i in range(last + 1) for t, _ in schedule.changes.get(i, ()) if t < end}
+
+    def threshold(t: float) -> int:
+        return bisect_left(range(last + 1), True, key=lambda i: schedule.mode(i, t) == fast) - 1
+
+    steps = [(next(ts), level) for level, ts in groupby([0.0, *sorted(times)], threshold)]
     return FixedTerm(model, plan, term, steps)
 
 

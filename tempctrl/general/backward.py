@@ -72,7 +72,7 @@ def backward(policy: Policy, survival: Survival, focus: tuple[int, int]) -> Sche
 
     The savings are accurate from the starts within `focus`, and the modes everywhere.
     """
-    chain, w = policy.chain, [0.0] * len(policy.modes)
+    chain, lam, w = policy.chain, policy.chain.queue.arrival_rate, [0.0] * len(policy.modes)
     gaining = [i for i, mode in enumerate(policy.modes) if mode]
     source = max(gaining, key=lambda i: chain.stationary[i] * policy.gain[i], default=0)
     schedule = Schedule(policy, w, source)
@@ -82,7 +82,6 @@ def backward(policy: Policy, survival: Survival, focus: tuple[int, int]) -> Sche
         w = [survival.tail_chance * s for s in policy_iteration(policy, survival.tail_rate)]
     rarity = cache(lambda: chain.rarity(*focus))
     _check_work(len(survival.pieces), chain)
-    lam = chain.queue.arrival_rate
     steps, wish = 0, 2.5 / (lam + chain.queue.discount_rate)
     for start, end, whole in reversed(survival.pieces):
         done, width = 0.0, end - start
@@ -143,17 +142,14 @@ def _first_change(step: Step, scales: list[float], stride: int) -> float:
     first, last = 1 / chance[0], 1 / sum(chance)
     pace, keep = step.h * policy.chain.queue.arrival_rate * first, first * (1 - chance[1] * first)
     states = zip(count(), step.rises, rises(step.slopes), rises(step.end), policy.low, policy.high)
-    # A state is in doubt if its x leaves the bounds by the end, or would on its first heading.
-    doubtful = [
-        (i, before * first, after * last)
-        for i, before, slope, after, low, high in states
-        if not (low <= after * last <= high and low <= keep * before + pace * slope <= high)
-    ]
     leads: list[Polynomial] = []  # each is negative when another mode is better
-    for i, a, c in doubtful:
+    for i, before, slope, after, low, high in states:
+        # A state is in doubt only if its x leaves the bounds by the end, or heads out at first.
+        if low <= after * last <= high and low <= keep * before + pace * slope <= high:
+            continue
         rates, rise = policy.options[i][0], step.rise(i)
-        b = at(rise, 0.5) / at(step.chance, 0.5)
-        for sign, bound in ((1, policy.low[i]), (-1, policy.high[i])):
+        a, b, c = before * first, at(rise, 0.5) / at(step.chance, 0.5), after * last
+        for sign, bound in ((1, low), (-1, high)):
             if sign * (b - bound) < abs(b - a) + abs(c - b):
                 slack = scales[i // stride] * (1e-12 + REGRET / step.h / (max(rates) - min(rates)))
                 lead = [sign * (u - bound * s) for u, s in zip(rise, chance)]

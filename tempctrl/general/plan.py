@@ -70,18 +70,6 @@ class Plan:
             return 0
         return self._solved(origin, i).schedule.mode(i, t - origin)
 
-    def _outline(self, starts: list[int]) -> list[float]:
-        """The savings from the `starts`, for a picture: tiny ones may lack their digits."""
-        w = self._solved(0.0, max(starts)).schedule.savings
-        return [max(w[i], 0.0) if i < len(w) else 0.0 for i in starts]
-
-    def _changes(self, last: int) -> list[tuple[float, int, int]]:
-        """For a fixed term: (time, state, its mode from then on), for the states up to `last`."""
-        schedule = self._solved(0.0, last).schedule
-        start = [(0.0, i, mode) for i, mode in enumerate(schedule.policy.modes[: last + 1])]
-        later = [(t, i, mode) for i in range(last + 1) for t, mode in schedule.changes.get(i, ())]
-        return start + sorted(later)
-
     def _solved(self, origin: float, i: int) -> Solved:
         """A solution from the time `origin` that covers state `i`: the first, if it does."""
         first = self._solutions.get((origin,)) or self._solve(origin)

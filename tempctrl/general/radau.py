@@ -42,7 +42,6 @@ _OMEGA = [a - b for a, b in zip(_legendre(STAGES), _legendre(STAGES - 1))]
 _M = [c * factorial(j) for j, c in enumerate(_OMEGA)][::-1]
 _POLES = [z for z in roots(_M) if z.imag > 0]
 _WEIGHTS = [_residue(z) for z in _POLES]
-_AT_END = [sum(p) for p in _WEIGHTS]
 _LAST = [p[-1] / comb(2 * STAGES, STAGES) for p in _WEIGHTS]
 
 
@@ -68,7 +67,7 @@ class Step:
 
     def values(self, x: float) -> list[float]:
         """w in every state, at the fraction `x` of the step."""
-        a, b, c = _AT_END if x == 1 else (at(p, complex(x)) for p in _WEIGHTS)
+        a, b, c = (at(p, complex(x)) if x < 1 else sum(p) for p in _WEIGHTS)
         return [u + (a * p + b * q + c * r).real for u, p, q, r in zip(self.w, *self.ys)]
 
     def errors(self, stride: int) -> list[float]:

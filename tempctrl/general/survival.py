@@ -66,9 +66,7 @@ def survival(queue: Queue, length: Length, origin: float, depth: float = 1.0) ->
         _check_mean(length.mean / service)
         return Survival(length.mean, length.mean, [Piece(0.0, length.mean, [1.0])])
 
-    lasted = chance(length, origin)
-    if not lasted:
-        raise ParameterError("length", "must have a chance of being above 0, but sf(0) is 0")
+    lasted = chance(length, origin) or 1.0  # if it is 0, then so is S, which is refused
     S = cache(lambda t: chance(length, origin + t) / lasted)
     end, typical = _extent(S, NEGLIGIBLE, 1e-15 / lasted)
     _check_mean(typical / service)
