@@ -219,7 +219,7 @@ def fixed_term(model: Model | DiscreteModel) -> FixedTerm:
     end = term - 1e-5 * min(term, 1 / model.fast_rate)
     times = {t for i in range(last + 1) for t, _ in schedule.changes.get(i, ()) if t < end}
 
-    def threshold(t: float) -> int:
+    def threshold(t: float) -> int | float:
         return bisect_left(range(last + 1), True, key=lambda i: schedule.mode(i, t) == fast) - 1
 
     steps = [(next(ts), level) for level, ts in groupby([0.0, *sorted(times)], threshold)]
