@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, fields
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .. import general
 from ..direct.solver import solve
@@ -112,11 +112,6 @@ def _instructions(plan: Plan, elapsed: float) -> str:
 @shows("__str__", Plan)
 def _plan_sentences(plan: Plan) -> str:
     return "\n".join(sentence for _, sentence in summary(plan))
-
-
-@shows("_repr_pretty_", Plan)
-def _plan_as_printed(plan: Plan, printer: Any, cycle: bool) -> None:
-    printer.text(str(plan))
 
 
 @shows("_repr_html_", Plan)

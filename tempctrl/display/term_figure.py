@@ -1,10 +1,7 @@
 """The picture of the paper's queue with a fixed term."""
 
-from typing import cast
-
 from matplotlib.figure import Figure
 
-from ..direct.solver import Solution
 from . import curves
 from .figures import draw_savings, styled, two_panels
 from .plan_figure import draw_plan
@@ -15,7 +12,7 @@ def plot_term(term: FixedTerm) -> Figure:
     """The saving against the starting queue, and the best rate as the term runs out."""
     with styled():
         figure, first, second = two_panels()
-        draw_savings(first, curves.by_queue(cast(Solution, term)), term.threshold)
+        draw_savings(first, curves.by_queue(term), term.threshold)
         first.set(ylabel="saving $s(i)$", title="By starting queue")
         draw_plan(second, term)
         second.set_title("As the term runs out")

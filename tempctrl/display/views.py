@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 from ..direct.proof import BITS, Certificate
 from ..direct.solver import Solution
+from ..general import Plan
 from ..model import DiscreteModel, Model
 from .sentences import amount, rule, worth
 
@@ -69,7 +70,7 @@ def _solution_sentences(solution: Solution) -> str:
     return f"{worth(solution.saved_cost, solution.threshold)} {rule(solution.threshold)}"
 
 
-@shows("_repr_pretty_", Solution)
+@shows("_repr_pretty_", Solution, Plan)
 def _as_printed(result: object, printer: Any, cycle: bool) -> None:
     printer.text(str(result))
 
