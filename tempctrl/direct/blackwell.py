@@ -13,6 +13,12 @@ def blackwell_discount_rate(model: Model | DiscreteModel) -> float:
     Proposition 3.4 says that such a rate exists. The model's own discount is ignored. The answer
     is a continuous rate; for a discrete model it corresponds to α = r/(1 + r). It takes about as
     long as fifteen solutions in decimals.
+
+    >>> import tempctrl as tc
+    >>> shop = tc.Model(arrival_rate=5, slow_rate=6, fast_rate=8, control_loss_rate=1,
+    ...                 fast_cost=800, holding="100*i")
+    >>> round(tc.blackwell_discount_rate(shop), 4)
+    0.0197
     """
     rate, given = continuous(model).arrival_rate, as_given(model)
     base = (

@@ -112,16 +112,16 @@ class Elimination(Generic[Number]):
         self.slope: Number = zero
         self.level: Number = zero
 
-    def climb(self, stop: int, price: Number | None = None) -> None:
-        """(9.5): raise t to `stop`, or only until ĉ_t > `price`.
+    def climb(self, stop: int, cost: Number | None = None) -> None:
+        """(9.5): raise t to `stop`, or only until ĉ_t > `cost`.
 
-        There may be millions of steps, so the loop spells out `break_even` and `step` on locals.
+        There may be millions of states, so the loop spells out `break_even` and `step` on locals.
         """
         lam, mu1, beta, r1, carry = self.lam, self.mu1, self.beta, self.r1, self.carry
         mu, z0, excess, fixed_fast = self.lost.m, self.lost.z, self.above.excess, self.fixed_fast
         delta0, b, w, rows, (dh, ahead0, rest1) = self.delta0, self.b, self.w, self.rows, self.row
         power, mass, slope, level = self.power, self.mass, self.slope, self.level
-        one, rho, bar = self.one, lam / mu, None if price is None else price / self.boost
+        one, rho, bar = self.one, lam / mu, None if cost is None else cost / self.boost
         for t in range(self.t, stop):
             if bar is not None and mu1 * b + carry * delta0 + rest1 > bar * (excess + w):  # (9.6)
                 stop = t

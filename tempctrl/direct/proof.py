@@ -50,6 +50,13 @@ def certify(model: Model | DiscreteModel) -> Certificate:
 
     The proof is for the parameters as decimals: 0.1 is one tenth. It covers a conversion too: it
     starts from the model as it was given, and a discrete one is converted inside the intervals.
+
+    >>> import tempctrl as tc
+    >>> shop = tc.Model(arrival_rate=5, slow_rate=6, fast_rate=8, control_loss_rate=1,
+    ...                 fast_cost=800, holding="100*i")
+    >>> proof = tc.certify(shop)
+    >>> proof.threshold, proof.proved, proof.lower, proof.upper
+    (4, True, 377.20177714869857, 377.2017771486986)
     """
     from mpmath.ctx_iv import MPIntervalContext
 

@@ -19,8 +19,10 @@ from .sums import Number
 
 #: The largest finite threshold, and the longest starting queue.
 MAX_STATE = 2_000_000
+#: The promised relative error of a saving.
+RELATIVE_ERROR = 1e-10
 #: The largest estimate of their relative error at which floats are trusted.
-DOUBT = 5e-11
+FLOAT_TOLERANCE = RELATIVE_ERROR / 2
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,13 @@ class Solution:
 def solve(model: Model | DiscreteModel) -> Solution:
     """The optimal threshold and its saving. Ties go to the slow rate.
 
+    >>> import tempctrl as tc
+    >>> shop = tc.Model(arrival_rate=5, slow_rate=6, fast_rate=8, control_loss_rate=1,
+    ...                 fast_cost=800, holding="100*i")
+    >>> best = tc.solve(shop)
+    >>> best.threshold, round(best.saved_cost, 2), round(best.saved_cost_from(10), 2)
+    (4, 377.2, 781.66)
+
     :raises LimitError: if the threshold is finite and above 2,000,000.
     """
     return _solution(continuous(model), math.inf if is_never_fast(model) else None)
@@ -69,6 +78,12 @@ def evaluate(model: Model | DiscreteModel, threshold: int | float) -> Solution:
     """The saving of serving slowly while at most `threshold` customers are present.
 
     The saving is negative if that policy is worse than having no control.
+
+    >>> import tempctrl as tc
+    >>> shop = tc.Model(arrival_rate=5, slow_rate=6, fast_rate=8, control_loss_rate=1,
+    ...                 fast_cost=800, holding="100*i")
+    >>> [round(tc.evaluate(shop, threshold).saved_cost) for threshold in (0, 4, 8)]
+    [200, 377, 313]
     """
     threshold = valid_threshold(threshold)
     if threshold != math.inf:
@@ -102,7 +117,7 @@ def _solution(model: Model, threshold: int | float | None) -> Solution:
     if lam > 1e-30 and mu1 > 1e-30 and beta > 1e-30 and c > 1e-30 and mu2 + beta + r + c < 1e30:
         try:
             # Halt a little early: ĉ_{t−1} is then surely below c, and only ĉ_t can be in doubt.
-            work = _climbed(in_floats, given, never_fast, stop, reach, 1.0 - DOUBT)
+            work = _climbed(in_floats, given, never_fast, stop, reach, 1.0 - FLOAT_TOLERANCE)
         except OverflowError:
             pass  # a power of i overflowed; decimals have the range
         else:
@@ -112,8 +127,8 @@ def _solution(model: Model, threshold: int | float | None) -> Solution:
             saved = gain - loss
             if (
                 1e-100 < abs(saved) < 1e100
-                and _rounding(work) * (gain + loss) < DOUBT * abs(saved)
-                and (stop is not None or work.break_even() > work.c * (1.0 + DOUBT))
+                and _rounding(work) * (gain + loss) < FLOAT_TOLERANCE * abs(saved)
+                and (stop is not None or work.break_even() > work.c * (1.0 + FLOAT_TOLERANCE))
             ):
                 return Solution(model, math.inf if never_fast else work.t, saved)
             reach = min(work.t + 8, MAX_STATE)
@@ -151,7 +166,7 @@ def _climbed(
 
 
 def _rounding(work: Elimination[float]) -> float:
-    """The relative error of floats: it adds up over steps and sums, and differences magnify it."""
+    """The relative error of floats: it adds up over states and sums, and differences magnify it."""
     mu, mu2 = work.lost.m, work.mu1 + work.boost
     horizon = mu / (mu - work.lam) + (1 / work.above.gap if work.never_fast else 0.0)
     degree = work.terms if work.polynomial else 3

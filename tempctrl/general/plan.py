@@ -124,7 +124,14 @@ class Plan:
 
 
 def solve(queue: Queue, length: Length) -> Plan:
-    """The best plan for one period of control, and its saving, to a relative error of 1e-6.
+    """The best plan for one spell of control, and its saving, to a relative error of 1e-6.
+
+    >>> from tempctrl import general
+    >>> modes = [general.Mode(rate=6), general.Mode(rate=8, cost=800)]
+    >>> shop = general.Queue(arrival_rate=5, modes=modes, holding="100*i")
+    >>> plan = general.solve(shop, general.fixed(1))
+    >>> round(plan.saved_cost), [plan.mode(customers, elapsed=0) for customers in range(7)]
+    (417, [0, 0, 0, 0, 0, 1, 1])
 
     :param length: :func:`fixed`, :func:`exponential`, :func:`weibull`, a scipy distribution, a
         ``scipy.stats.ecdf``, or any object whose ``sf(t)`` is the chance that control outlasts t.

@@ -40,6 +40,16 @@ class Mode:
 class Queue:
     """Poisson arrivals, exponential services and an unlimited waiting room, in any one time unit.
 
+    Here a call centre with six agents may call in a seventh, and waiting callers may hang up:
+
+    >>> from tempctrl import general
+    >>> six = general.Mode(rate=18.6, servers=6)
+    >>> seven = general.Mode(rate=18.6, servers=7, cost=30)
+    >>> centre = general.Queue(arrival_rate=108, modes=[six, seven], holding="20*i",
+    ...                        abandonment_rate=10, abandonment_cost=5)
+    >>> round(general.solve(centre, general.fixed(6)).saved_cost)
+    147
+
     :param arrival_rate: λ, customers who arrive per time unit.
     :param modes: the :class:`Mode` without control, then the others. A change is free and instant.
     :param holding: h(i), as in :class:`tempctrl.Model`; i counts those in service too. It may be

@@ -32,9 +32,9 @@ class Approximation:
     threshold: int | float | None
     #: Whether Remark 4.1 or 5.2, or Proposition 3.3, shows that threshold to be optimal.
     confirmed: bool
-    #: The last state that the guarantee covers: k, for a stationary start.
+    #: The last state that the guarantee covers: the truncation level k, for a stationary start.
     last_state: int
-    #: The number of steps taken.
+    #: The number of iterations.
     iterations: int
     #: The saving from 0, ..., `last_state` customers, each within `epsilon`.
     by_state: Array = field(repr=False)
@@ -52,7 +52,7 @@ class Policy:
     threshold: int | float
     #: The guaranteed accuracy.
     epsilon: float
-    #: The number of steps taken.
+    #: The number of iterations.
     iterations: int
     #: Proposition 6.2 keeps the fixed rate if the queue starts above this; None otherwise.
     largest_start: int | None = None
@@ -99,7 +99,7 @@ def is_confirmed(model: DiscreteModel, values: Array, t: int | None, epsilon: fl
 def stage_policy(
     run: Run, model: DiscreteModel, steps: int, epsilon: float, never_fast: bool, states: int = 0
 ) -> Policy:
-    """The policy of step `steps`, on a range that is widened until it holds the threshold.
+    """The policy of iteration `steps`, on a range that is widened until it holds the threshold.
 
     `never_fast` says that there is no threshold beyond the first range.
     """
@@ -109,12 +109,12 @@ def stage_policy(
             return Policy(math.inf, epsilon, steps)
         states *= 4
     if not last.fast[last.threshold + 1 :].all():
-        raise LimitError(f"the policy of step {steps} has no threshold; choose a smaller epsilon")
+        raise LimitError(f"iteration {steps} gives no threshold policy; choose a smaller epsilon")
     return Policy(last.threshold, epsilon, steps)
 
 
 def stays_slow(model: DiscreteModel, steps: int) -> bool:
-    """Whether step `steps` of Algorithm 1 is slow in every state, by Lemma 3.2."""
+    """Whether iteration `steps` of Algorithm 1 is slow in every state, by Lemma 3.2."""
     if steps == 1 or has_infinite_threshold(model):
         return True
     return horizon(model.alpha, steps - 1) * model.h.slope <= critical_increment(model)

@@ -1,4 +1,4 @@
-"""The constants γ, ζ, η and u_M, and the counts and bounds that follow from them.
+"""The constants γ, ζ, η and u_M, and the error bounds, iterations and truncation levels they give.
 
 u_M can be astronomically large, so it is held as a logarithm.
 """
@@ -49,7 +49,10 @@ def _admissible(name: str, value: float, limit: float) -> float:
 
 @dataclass(frozen=True)
 class Contraction:
-    """The constants of a discounted model, with M(i, q) = γ^i. See :func:`contraction`."""
+    """The constants of a discounted model, with the drift function M(i, q) = γ^i.
+
+    See :func:`contraction`.
+    """
 
     model: DiscreteModel
     #: γ, between 1 and 1/(1 − α).
@@ -63,7 +66,7 @@ class Contraction:
 
     @property
     def log_rate(self) -> float:
-        """log((1 − α)γ): each step shrinks the error bound by this factor."""
+        """log((1 − α)γ): each iteration shrinks the error bound by this factor."""
         return math.log1p(-self.model.alpha) + math.log(self.gamma)
 
     def log_value_bound(self, state: int) -> float:
@@ -76,11 +79,11 @@ class Contraction:
         return _exp(self.log_value_bound(state) + count("steps", steps) * self.log_rate)
 
     def iterations(self, epsilon: float, state: int) -> int:
-        """n_{ε,i} of (4.4)."""
+        """The number of iterations n_{ε,i} of (4.4)."""
         return steps_until(math.log(2) + self.log_value_bound(state), self.log_rate, epsilon)
 
     def cutoff(self, epsilon: float) -> int:
-        """k of (6.1), the last state in the stationary sum."""
+        """The truncation level k of (6.1), the last state in the stationary sum."""
         rho = self.model.load
         ratio = rho * _admissible("gamma", self.gamma, 1 / rho)
         log_start = self.log_value_bound(0) + math.log(2 * (1 - rho) / (1 - ratio))
@@ -103,9 +106,9 @@ def contraction(model: AnyModel, gamma: float | None = None) -> Contraction:
 
 @dataclass(frozen=True)
 class Recurrence:
-    """The constants of an undiscounted model, with M(i, 1) = ζ^i and M(i, 0) = ζ^i/2.
+    """The constants of an undiscounted model.
 
-    See :func:`recurrence`.
+    Its drift function is M(i, 1) = ζ^i and M(i, 0) = ζ^i/2. See :func:`recurrence`.
     """
 
     model: DiscreteModel
@@ -139,26 +142,26 @@ class Recurrence:
         return self._log_bound(state) + math.log(ratio), log_rate
 
     def error_bound(self, steps: int, state: int) -> float:
-        """The bound of Lemma 5.1 on the error of the β-discounted iteration."""
+        """The bound of Lemma 5.1 on the error of value iteration in the β-discounted model."""
         log_start, log_rate = self._beta_bound(state)
         return _exp(log_start + count("steps", steps) * log_rate)
 
     def iterations(self, epsilon: float, state: int) -> int:
-        """ñ_{ε,k} of (5.2)."""
+        """The number of iterations ñ_{ε,k} of (5.2)."""
         return steps_until(*self._beta_bound(state), epsilon)
 
     def taboo_iterations(self, epsilon: float, state: int) -> int:
-        """n̄_{ε,k} of (E.2)."""
+        """The number of iterations n̄_{ε,k} of (E.2)."""
         return steps_until(self._log_bound(state), math.log1p(-self.gap), epsilon)
 
     def taboo_policy_iterations(self, epsilon: float, state: int) -> int:
-        """n̂_{ε,i} + 1 of Proposition E.1."""
+        """The number of iterations n̂_{ε,i} + 1 of Proposition E.1."""
         factor = 2 * (1 + 2 * self.average_cost * math.exp(-self.log_u))
         log_start = self._log_bound(state) + math.log(factor)
         return steps_until(log_start, math.log1p(-self.gap), epsilon) + 1
 
     def cutoff(self, epsilon: float) -> int:
-        """k̃_ε of (6.2), the last state in the stationary sum."""
+        """The truncation level k̃_ε of (6.2), the last state in the stationary sum."""
         rho = self.model.load
         log_start = self._log_bound(0) + math.log(4 * (1 - rho) / (1 - rho * self.zeta))
         return steps_until(log_start, math.log(rho * self.zeta), epsilon)

@@ -1,4 +1,4 @@
-"""Check the drift inequalities numerically, from the transition probabilities of Section 2.
+"""Check the drift conditions numerically, from the transition probabilities of Section 2.
 
 Both ratios are the same in every state from i = 2 on, so the first few states settle them.
 """
@@ -30,7 +30,7 @@ def _largest_ratio(
 
 
 def drift_ratio(model: AnyModel, gamma: float) -> float:
-    """The largest PM/M for M(i, q) = γ^i. Definition 3.1 asks that it is at most γ."""
+    """The largest PM/M for the drift function M(i, q) = γ^i. Definition 3.1 asks for at most γ."""
     gamma = positive("gamma", gamma)
     return _largest_ratio(discrete(model), lambda x: gamma ** x[0], None)
 

@@ -18,7 +18,7 @@ def _closed_form(model: DiscreteModel) -> tuple[float, float] | None:
 
 
 def average_cost(model: AnyModel) -> float:
-    """g, the long-run cost per step, (3.4)."""
+    """g, the average cost per period, (3.4)."""
     m = discrete(model)
     return m.fixed_cost + m.arrival_rate * float(relative_values(m, 1)[1])
 
@@ -82,7 +82,7 @@ def _within_limit(size: float) -> float:
 
 
 def forward_recursion(model: AnyModel, last_state: int) -> Array:
-    """H_μ by the recursion (3.6), for demonstration only: each step multiplies errors by μ/λ."""
+    """H_μ by the recursion (3.6), for demonstration only: each state multiplies errors by μ/λ."""
     m = discrete(model)
     excess, values, rise = average_cost(m) - m.fixed_cost, [0.0], 0.0
     for i in range(int(_within_limit(count("last_state", last_state)))):

@@ -42,7 +42,7 @@ def require_practical(steps: int, last_state: int) -> None:
 
 
 def require_resolvable(epsilon: float, size: float, horizon: float) -> None:
-    """Refuse an ε that is lost in rounding values of this `size` for `horizon` steps."""
+    """Refuse an ε that is lost in rounding values of this `size` for `horizon` iterations."""
     rounding = 4 * sys.float_info.epsilon * size * horizon
     if not rounding <= epsilon:
         raise LimitError(

@@ -1,4 +1,4 @@
-"""The event operators in the proof of Proposition 3.1, and the step that they compose to.
+"""The event operators in the proof of Proposition 3.1, which make up the Bellman operator.
 
 A function of the queue length is an array. An operator that looks one state ahead returns a
 shorter array, and a sum of arrays is as long as the shortest.
@@ -52,7 +52,7 @@ def discount(model: DiscreteModel, f: Array, cost: float = 0.0) -> Array:
 
 
 def step(model: DiscreteModel, without_control: Array, with_control: Array) -> tuple[Array, Array]:
-    """One step of Algorithm 1, composed of the operators."""
+    """One iteration of Algorithm 1, composed of the event operators."""
     lam, mu, mu1, mu2 = model.arrival_rate, model.fixed_rate, model.slow_rate, model.fast_rate
     v0, v1 = without_control, with_control
     free = uniformise((lam, arrival(v0)), (1 - lam - mu, v0), (mu, departure(v0)))

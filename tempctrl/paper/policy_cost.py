@@ -1,8 +1,8 @@
 """Appendix C: the discounted cost of a given policy, during control and after it.
 
-Proposition C.1 prints its counts without ε, and treats V(j, 0) as known. Here each of four errors
-gets ε/4: the cost during control, the tail of the sum over the step at which control is lost,
-V(j, 0) inside that sum, and V(i, 0) in the saving.
+Proposition C.1 prints its n* and ℓ* without ε, and treats V(j, 0) as known. Here each of four
+errors gets ε/4: the cost during control, the tail of the sum over the period in which control is
+lost, V(j, 0) inside that sum, and V(i, 0) in the saving.
 """
 
 import math
@@ -80,7 +80,7 @@ def policy_cost(
 
     fixed = value_iteration(m, fixed_steps, last).without_control
     during = accumulate(np.array(m.h.values(last + 1)), during_steps)
-    # The step adds the cost of the fast rate, which belongs to `during` alone.
+    # The iteration adds the cost of the fast rate, which belongs to `during` alone.
     lost = (1 - m.alpha) * m.control_loss_rate * fixed - m.fast_cost * fast
     result = PolicyCost(during, accumulate(lost, terms), float(fixed[state]), epsilon)
     size = result.total + result.without_control

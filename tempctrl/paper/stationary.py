@@ -1,6 +1,6 @@
 """Section 6: the saving when the queue starts in its stationary distribution π(i) = (1 − ρ)ρ^i.
 
-Half of ε pays for dropping the states above k, and half for stopping the iteration.
+Half of ε is for truncating the sum at the level k, and half for stopping the iteration.
 """
 
 from dataclasses import replace
@@ -48,6 +48,13 @@ def stationary_saving(
 
     With `taboo`, Theorem 6.2 runs on Appendix E's iteration. By default ζ is chosen to need the
     fewest iterations.
+
+    >>> import tempctrl as tc
+    >>> shop = tc.Model(arrival_rate=5, slow_rate=6, fast_rate=8, control_loss_rate=1,
+    ...                 fast_cost=800, holding="100*i")
+    >>> result = tc.paper.stationary_saving(shop, epsilon=0.001)
+    >>> round(result.saved_cost, 2), result.threshold, result.last_state, result.iterations
+    (377.2, 4, 138, 499)
     """
     m, epsilon = discrete(model), positive("epsilon", epsilon)
     constants = _constants(m, epsilon, gamma, zeta, taboo)

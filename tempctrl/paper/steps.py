@@ -1,14 +1,14 @@
-"""One step of value iteration, without control and with it. Every iteration is made of these.
+"""The Bellman operator, without control and with it, which all of the paper's methods iterate.
 
-With Δv(i) = v(i) − v(i−1) and Δv(0) = 0, a step at service rate a gives
+With Δv(i) = v(i) − v(i−1) and Δv(0) = 0, a period at service rate a gives
 
     P·v(i) = v(i) + λ·Δv(i+1) − a·Δv(i).
 
-That looks one state ahead, so each step leaves one more of the top states out of date. The caller
-starts with a spare state for each step, and drops them all at the end.
+That looks one state ahead, so each iteration leaves one more of the top states out of date. The
+caller starts with a spare state for each iteration, and drops them all at the end.
 
-A table row takes thousands of steps, and new arrays would cost more than the arithmetic. So a step
-is prepared for one array v, and overwrites that array each time it is called.
+A table row takes thousands of iterations, and new arrays would cost more than the arithmetic. So
+a `Step` is prepared for one array v, and overwrites that array each time it is called.
 """
 
 from collections.abc import Callable
@@ -25,14 +25,14 @@ Step = Callable[[], None]
 
 
 def best_actions(model: DiscreteModel, v: Array) -> Actions:
-    """Where the step from v picks the fast rate, by (3.1). Ties go to the slow rate."""
+    """Where the greedy policy for v picks the fast rate, by (3.1). Ties go to the slow rate."""
     boost = (1 - model.alpha) * (model.fast_rate - model.slow_rate)
     extra = model.fast_cost - boost * np.diff(v[:-1], prepend=v[0])
     return extra < -1e-13 * boost * np.abs(v[:-1])  # rounding must not break an exact tie
 
 
 def _arrays(*numbers: float) -> list[Array]:
-    """numpy would convert a float to an array anew at every step."""
+    """numpy would convert a float to an array anew at every iteration."""
     return [np.array(number) for number in numbers]
 
 
@@ -100,7 +100,7 @@ def bellman_step(m: DiscreteModel, v0: Array, v1: Array, holding: Array) -> Step
 
 
 def repeat(prepare: Callable[[int], Step], size: int, steps: int) -> None:
-    """Take `steps` steps on `size` states. Now and then, prepare anew without those out of date."""
+    """Iterate `steps` times on `size` states. Now and then, drop those that are out of date."""
     stretch = 200
     for taken in range(0, steps, stretch):
         step = prepare(size - taken)

@@ -24,7 +24,7 @@ def horizon(alpha: float, steps: int) -> float:
 
 
 def threshold_bound(model: AnyModel) -> tuple[int, int]:
-    """A pair (n, B_n) such that every threshold from step n + 1 on is below B_n.
+    """A pair (n, B_n) such that every threshold from iteration n + 1 on is below B_n.
 
     The proof of Proposition 3.3 leaves a state j >= 2 free; this takes the j that makes
     B_n = j + 3n − 1 smallest.

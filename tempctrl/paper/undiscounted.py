@@ -39,6 +39,13 @@ def undiscounted_saving(
     """An ε-approximation of s(state), by Lemma 5.1, with the check of Remark 5.2.
 
     By default ζ is chosen to need the fewest iterations.
+
+    >>> import tempctrl as tc
+    >>> shop = tc.Model(arrival_rate=5, slow_rate=6, fast_rate=8, control_loss_rate=1,
+    ...                 fast_cost=800, holding="100*i")
+    >>> result = tc.paper.undiscounted_saving(shop, state=10, epsilon=0.001)
+    >>> round(result.saved_cost, 2), result.threshold, result.iterations
+    (781.66, 4, 476)
     """
     state, epsilon = count("state", state), positive("epsilon", epsilon)
     constants = cheapest_recurrence(model, zeta, lambda c: c.iterations(epsilon, state))

@@ -1,7 +1,7 @@
 """Algorithm 1: value iteration for 0 <= α < 1, with no truncation error.
 
-V_n(i, q) depends on the states up to i + n only. So a run of n steps that starts on the states
-0, ..., k + n, and drops the top state at each step, gives V_n on 0, ..., k exactly.
+V_n(i, q) depends on the states up to i + n only. So a run of n iterations that starts on the
+states 0, ..., k + n, and drops the top state each time, gives V_n on 0, ..., k exactly.
 
 The arrival term of a state (i, 1) is λ·V(i+1, 1), as in Section 2. Algorithm 1 prints V(i+1, 0).
 """
@@ -19,9 +19,9 @@ from .steps import Actions, Step, bellman_step, best_actions, repeat
 
 @dataclass(frozen=True, eq=False)
 class Iterate:
-    """Step n of an iteration. Each array is indexed by the queue length."""
+    """The value function and policy after n iterations. Arrays are indexed by the queue length."""
 
-    #: The number of steps taken.
+    #: The number of iterations.
     n: int
     #: V_n(i, 0), without control.
     without_control: Array
@@ -84,6 +84,15 @@ def last_iterate(model: DiscreteModel, steps: int, cost: Array, taboo: bool = Fa
 
 
 def value_iteration(model: AnyModel, steps: int, last_state: int) -> Iterate:
-    """V_steps and φ_steps on the states 0, ..., `last_state`."""
+    """V_n and φ_n after n = `steps` iterations, on the states 0, ..., `last_state`.
+
+    >>> import tempctrl as tc
+    >>> shop = tc.DiscreteModel(arrival_rate=0.25, slow_rate=0.3, fast_rate=0.4,
+    ...                         control_loss_rate=0.05, fast_cost=40, holding="5*i", alpha=0.01)
+    >>> tc.paper.value_iteration(shop, steps=2, last_state=3).with_control.round(2).tolist()
+    [1.24, 9.7, 19.65, 29.6]
+    >>> tc.paper.value_iteration(shop, steps=500, last_state=20).threshold
+    13
+    """
     m, steps = discrete(model), count("steps", steps)
     return last_iterate(m, steps, holding_costs(m, steps, count("last_state", last_state)))

@@ -2,7 +2,7 @@
 
 Both queues see one Poisson stream of rate Λ = λ + μ2 + β. Each event is an arrival, the loss of
 control, or a chance to depart, which a server of rate a takes with probability a/μ2. Once control
-is lost and the two queues are equal they stay equal, so a path ends there: no horizon is cut off.
+is lost and the two queues are equal they stay equal, so a path ends there: no horizon is truncated.
 """
 
 import math
@@ -125,6 +125,13 @@ def simulate(
 
     The same seed gives the same answer. The interval is only as good as the sample: a saving that
     comes from rare paths needs many of them.
+
+    >>> import tempctrl as tc
+    >>> shop = tc.Model(arrival_rate=5, slow_rate=6, fast_rate=8, control_loss_rate=1,
+    ...                 fast_cost=800, holding="100*i")
+    >>> estimate = tc.simulate(shop, threshold=4, paths=10_000)
+    >>> estimate.lower < tc.evaluate(shop, threshold=4).saved_cost < estimate.upper
+    True
     """
     m, threshold, paths = continuous(model), valid_threshold(threshold), count("paths", paths, 2)
     start = None if start is None else count("start", start)

@@ -39,7 +39,7 @@ def test_the_climb_gives_the_break_even_costs_and_halts_at_the_first_above_c(hol
     for t, expected in enumerate([150, 3600 / 11, 11900 / 23]):
         work.climb(t)
         assert work.break_even() == close(expected)
-    work.climb(10, price=800)
+    work.climb(10, cost=800)
     assert work.t == 4
 
 

@@ -9,6 +9,7 @@ from support import DESK_SAVING, close, desk, paper_rows, reference
 from wild import seeds, wild_model
 
 import tempctrl as tc
+from tempctrl.direct.solver import RELATIVE_ERROR
 from tempctrl.display import curves
 from tempctrl.model.text import read_model
 
@@ -42,7 +43,7 @@ def test_ten_digits_hold_across_the_range_and_no_threshold_does_better(seed):
         policy = best if threshold == best.threshold else tc.evaluate(model, threshold)
         exact = oracle.savings(model, threshold, starts)
         ours = [policy.saved_cost, *map(policy.saved_cost_from, starts)]
-        assert ours == pytest.approx(list(map(float, exact)), rel=1e-10, abs=1e-250)
+        assert ours == pytest.approx(list(map(float, exact)), rel=RELATIVE_ERROR, abs=1e-250)
         assert all(value <= most + 1e-250 for value, most in zip(exact, top))
 
 

@@ -22,6 +22,8 @@ from .policy import Policy
 from .radau import Step
 from .windows import Window
 
+#: The promised relative error of a saving.
+RELATIVE_ERROR = 1e-6
 #: Savings below this are rounded towards 0, as floats end soon after.
 TINY = 1e-290
 #: The bounds at a step's end, for an error that would last and for one that would fade.

@@ -19,7 +19,7 @@ from ...errors import LimitError
 from ...model import Powers
 from ..queue import Queue, departure_rates
 from ..reading.survival import Survival
-from .accuracy import TINY
+from .accuracy import RELATIVE_ERROR, TINY
 from .backward import Schedule, backward
 from .chain import MAX_SAVING, Chain, eventual_mode, in_range
 from .changes import BLUR
@@ -30,7 +30,7 @@ from .tridiagonal import resolvent, rises
 MAX_STATES = 200_000
 #: The share of a saving that the cut may cost; and that of δ(N) by which it may move a rise of w,
 #: which decides a mode. The second matters if long control makes savings far larger than δ.
-LEAK, RISE_LEAK = 1e-7, 1e-6
+LEAK, RISE_LEAK = RELATIVE_ERROR / 10, RELATIVE_ERROR
 #: The first cut is where π has fallen by e to this power: LEAK/7, so that it usually passes.
 #: δ is found on a queue that runs on past the cut, until π has fallen as far again.
 DROP = 18
