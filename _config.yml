@@ -11,7 +11,7 @@ execute:
 bibtex_bibfiles: [book/references.bib]
 
 parse:
-  myst_enable_extensions: [amsmath, colon_fence, dollarmath]
+  myst_enable_extensions: [amsmath, colon_fence, dollarmath, substitution]
 
 html:
   favicon: book/_static/favicon.svg

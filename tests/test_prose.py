@@ -11,7 +11,6 @@ from dataclasses import replace
 import pytest
 from prose.cells import Evidence, evidence
 from prose.numerals import numbers
-from prose.pages import PHRASES, page
 from prose.passages import Passage, chapter
 from support import ROOT
 
@@ -26,11 +25,6 @@ def require_no_faults(passages):
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_a_chapter_says_what_its_cells_found(path):
     require_no_faults(chapter(path))
-
-
-@pytest.mark.parametrize("name", PHRASES)
-def test_a_page_says_what_the_code_finds(name):
-    require_no_faults(page(name))
 
 
 def faults(text, code="", printed="", tags=("remove-cell",)):
@@ -87,7 +81,7 @@ def mistyped(number, rng):
 
 def caught(trials, seed, digits=range(2, 20)):
     """How many numbers, changed one at a time at random, make a passage fail."""
-    passages = [p for path in NOTEBOOKS for p in chapter(path)] + [page(n)[0] for n in PHRASES]
+    passages = [p for path in NOTEBOOKS for p in chapter(path)]
     places = [
         (passage, *number.span)
         for passage in passages

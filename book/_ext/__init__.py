@@ -7,6 +7,7 @@ pdf/        the chapters as one PDF
 pictures/   figures as SVG, with the panels stacked on a phone
 site/       the site as a whole: its search, its theme and its released addresses
 text/       links, citations, formulas, symbols and folds
+values/     the numbers that a page without cells gives by name
 """
 
 from collections.abc import Callable
@@ -14,7 +15,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from . import pdf
+from . import pdf, values
 from .generated import findings, fragments, opening
 from .live import calculator, moving_queue
 from .notebooks import addresses, downloads, lite, wheels
@@ -35,7 +36,11 @@ HOOKS: dict[str, list[Callable[..., Any]]] = {
         findings.generate,
         opening.generate,
         fragments.generate,
+        values.substitute,
         wheels.build,
+    ],
+    "env-get-outdated": [
+        values.outdated,
     ],
     "doctree-read": [
         calculator.note_sources,

@@ -1,7 +1,7 @@
 // A panel with the meanings of a formula's symbols. Any formula can be tapped; only those on a
 // line of their own are tab stops.
 (() => {
-  const { list, rows } = JSON.parse(document.getElementById("glossary").textContent);
+  const { list, rows } = JSON.parse(document.getElementById("meanings").textContent);
   const FORMULA = "article .math[class*='symbol-']";
   const panel = document.createElement("aside");
   panel.id = "symbol-panel";

@@ -24,23 +24,24 @@ class Box(NamedTuple):
 
 
 MAP = {
-    1: Box("1. Continuous time becomes steps", 0.5, 0),
+    1: Box("1. The model, in discrete time", 0.5, 0),
     2: Box("2. Value iteration converges", 0.5, 1),
-    3: Box("3. A threshold is best", 0.7, 2),
+    3: Box("3. A threshold is optimal", 0.7, 2),
     4: Box("4. The saving to within ε,\nwith a discount", 0.26, 3.1),
     5: Box("5. … and without one", 0.26, 4.9),
-    6: Box("6. … from a typical queue", 0.26, 6.4),
+    6: Box("6. … from a stationary start", 0.26, 6.4),
     7: Box("7, 8. What it is worth", 0.26, 7.5),
     9: Box("9. The exact saving", 0.78, 3, GREEN),
     11: Box("11. Other lengths,\nrates and costs", 0.78, 4.15, GREEN),
     12: Box("12. A call centre", 0.78, 5.3, GREEN),
-    13: Box("13. Jobs in pairs", 0.78, 7.5, GREEN),
+    13: Box("13. Batch arrivals", 0.78, 7.5, GREEN),
     14: Box("14. Repeated loans", 0.78, 6.4, GREEN),
 }
 NEEDS = {1: [2], 2: [3, 4], 3: [4, 9], 4: [5], 5: [6, 14], 6: [7, 13], 9: [11], 11: [12]}
 
 
-def _saving(**changes: Any) -> float:
+def saving(**changes: Any) -> float:
+    """The saved cost of the shop, with some of its parameters changed."""
     return tc.solve(replace(SHOP, **changes)).saved_cost
 
 
@@ -54,9 +55,9 @@ def two_options() -> Figure:
         look: dict[str, Any] = {"color": colour, "ls": line, "label": f"option {name}"}
         shop = replace(SHOP, fixed=fixed)
         arrivals = loads * shop.fixed_rate
-        by_load.plot(loads, [_saving(fixed=fixed, arrival_rate=a) for a in arrivals], **look)
-        by_load.plot(shop.load, _saving(fixed=fixed), "o", color=colour, ms=6)
-        savings = [_saving(fixed=fixed, discount_rate=r) for r in rates]
+        by_load.plot(loads, [saving(fixed=fixed, arrival_rate=a) for a in arrivals], **look)
+        by_load.plot(shop.load, saving(fixed=fixed), "o", color=colour, ms=6)
+        savings = [saving(fixed=fixed, discount_rate=r) for r in rates]
         by_discount.plot(100 * rates, savings, **look)
         by_discount.plot(0, savings[0], "o", color=colour, ms=6)
     by_load.set(title="As the shop gets busier", xlabel="load")

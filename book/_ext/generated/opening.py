@@ -21,22 +21,13 @@ def opening_verdict(run: Record) -> str:
     )
     link = f"[recomputed the {len(rows)} cases in the paper's tables](report.md)"
     if run["passed"] and agree == len(rows):
-        return f"**These results hold:** we {link}, and every saving and threshold agrees."
+        return f"**These results hold:** we {link}, and every saved cost and threshold agrees."
     return f"**Not everything checks:** we {link}, and {agree} agree in saving and threshold."
 
 
 def generate(app: Sphinx) -> None:
-    """Write the shop's answer, its picture and the verdict."""
-    run, best = files.reproduction(app), tc.solve(SHOP)
-    texts = {
-        "answer": (
-            f"The machine should run whenever more than **{best.threshold}** jobs are present, and "
-            f"the loan is then worth **{best.saved_cost:.0f}** on average, although a single loan "
-            "is [a gamble](../notebooks/01-model.ipynb#the-average-hides-a-gamble)."
-        ),
-        "verdict": opening_verdict(run),
-    }
-    files.write_texts(app, texts)
-    figure = tc.plot(best)
+    """Write the verdict, and the picture of the shop's saving."""
+    files.write_texts(app, {"verdict": opening_verdict(files.reproduction(app))})
+    figure = tc.plot(tc.solve(SHOP))
     figure.set_size_inches(8.4, 2.9)
     files.write_picture(app, "answer", figure)

@@ -92,7 +92,7 @@ def attach(app: Sphinx, page: str, _: str, context: dict[str, Any], doctree: Any
         return
     data = {"list": doctree["symbols"], "rows": [row[1:] for row in _rows(app.env, page)]}
     text = json.dumps(data).replace("<", r"\u003c")
-    app.add_js_file(None, body=text, type="application/json", id="glossary")
+    app.add_js_file(None, body=text, type="application/json", id="meanings")
     app.add_js_file("symbols.js", loading_method="defer")
     button = {"type": "link", "url": data["list"], "text": "Symbols", "label": "symbols"}
     context["header_buttons"].insert(0, button)
