@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from .sheets.scenarios import sweep
     from .simulation import Estimate, simulate
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = [
     "Certificate",
     "DiscreteModel",
