@@ -13,8 +13,11 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.errors import ConfigError
 
+from ..text.mentions import CHAPTER
+
 NAME = "temporary-control.pdf"
-_BEFORE, _AFTER = ["book/findings"], ["book/notes", "book/notation", "book/references"]
+_BEFORE = ["book/findings"]
+_AFTER = ["book/notes", "book/glossary", "book/notation", "book/references"]
 
 
 def chromium() -> str | None:
@@ -57,8 +60,8 @@ def write(app: Sphinx, error: Exception | None) -> None:
 
     from .printing import print_book
 
-    # The numbered chapters sort before the notebook that checks their claims.
-    chapters = sorted(page for page in app.env.all_docs if page.startswith("notebooks/"))
+    # The notebooks that have no number are there to be run, and not to be read on paper.
+    chapters = sorted(filter(CHAPTER.match, app.env.all_docs))
     site, address = Path(app.outdir), os.environ.get("BOOK_SITE_URL", "")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium())
