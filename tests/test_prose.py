@@ -4,12 +4,14 @@ This reads the stored notebooks, and runs none: nbval checks their outputs and t
 book/howto/contribute.md gives the rules.
 """
 
+import ast
+import json
 import random
 import re
 from dataclasses import replace
 
 import pytest
-from prose.cells import Evidence, evidence
+from prose.cells import Evidence, evidence, idle_asserts
 from prose.numerals import numbers
 from prose.passages import Passage, chapter
 from support import ROOT
@@ -17,14 +19,22 @@ from support import ROOT
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 
-def require_no_faults(passages):
-    if faults := [fault for passage in passages for fault in passage.faults()]:
-        pytest.fail("\n".join(faults), pytrace=False)
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_chapter_says_what_its_cells_found(path):
+    if found := [fault for passage in chapter(path) for fault in passage.faults()]:
+        pytest.fail("\n".join(f"{path.name}: {fault}" for fault in found), pytrace=False)
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_chapter_says_what_its_cells_found(path):
-    require_no_faults(chapter(path))
+def test_no_assert_compares_literals_alone(path):
+    cells = json.loads(path.read_text("utf-8"))["cells"]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    assert list(idle_asserts(ast.parse(code))) == []
+
+
+def test_an_assert_of_literals_is_told_from_one_of_results():
+    code = ast.parse("assert round(np.exp(-3), 2) == 0.05\nassert round(loan) == 377")
+    assert list(idle_asserts(code)) == ["assert round(np.exp(-3), 2) == 0.05"]
 
 
 def faults(text, code="", printed="", tags=("remove-cell",)):
@@ -50,9 +60,15 @@ def test_a_number_is_held_to_its_cell(right, wrong, cell):
     assert faults(wrong, **cell) != []
 
 
-def test_a_fault_names_its_sentence():
-    (fault,) = faults("First. It saves 251 a week. Last.", "assert round(s) == 521")
-    assert fault.endswith(": It saves «251» a week.")
+@pytest.mark.parametrize("heading", ["## The loan\n\n", "**Exercise 3.1.** Why? "])
+@pytest.mark.parametrize("words", ["It saves «1,470» a week.", "A threshold of «4».", "«3.5%»."])
+def test_a_fault_names_its_sentence_and_says_what_to_add_and_where(heading, words):
+    text = heading + re.sub("[«»]", "", words)
+    (fault,) = faults(text, "assert round(s) == 521")
+    problem, place, remedy = fault.splitlines()
+    assert problem.endswith(words)
+    assert place.endswith(("under “The loan”:", "under “Exercise 3.1”:"))
+    assert faults(text, remedy.strip()) == []
 
 
 def test_a_quotation_vouches_only_for_what_its_assert_tests():

@@ -1,6 +1,7 @@
 """What a code cell vouches for."""
 
 import ast
+import builtins
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -57,6 +58,15 @@ def literals(code):
     else:
         for part in ast.iter_child_nodes(code):
             yield from literals(part)
+
+
+def idle_asserts(code):
+    """The asserts that use no computed value, and so would pass whatever the code found."""
+    for node in ast.walk(code):
+        if isinstance(node, ast.Assert):
+            names = {name.id for name in ast.walk(node.test) if isinstance(name, ast.Name)}
+            if names <= {"math", "np", "pytest", *dir(builtins)}:
+                yield ast.unparse(node)
 
 
 def _printed(outputs):

@@ -20,6 +20,15 @@ def _as_typed_or_per_cent(values):
     return Evidence([*values, *(value.scaleb(-2) for value in values)])
 
 
+def _assertion(text, number):
+    """An assert that would vouch for a number, with the words that lead up to it as its message."""
+    start, end = number.span
+    words = re.search(r"(?:[A-Za-z]+ ){0,2}$", text[:start])[0] + text[start:end]
+    digits = -number.value.as_tuple().exponent
+    tested = f"round(COMPUTED, {digits})" if digits else "round(COMPUTED)"
+    return f"assert {tested} == {number.value:f}, {json.dumps(words)}"
+
+
 @dataclass
 class Passage:
     """Some prose, and the evidence for its numbers."""
@@ -33,21 +42,40 @@ class Passage:
         for words, asserted in self.evidence.quotes.items():
             quoted += (places := [found.span() for found in re.finditer(re.escape(words), text)])
             if not places:
-                yield f"the text should say: {words}"
+                yield (
+                    f"an assert quotes «{words}», which the text no longer says. "
+                    "Change the assert's message to the new words."
+                )
             elif not all(map(_as_typed_or_per_cent(asserted).gives, numbers(words))):
-                yield f"an assert quotes a number that it does not test: {words}"
+                yield (
+                    f"an assert quotes «{words}», but does not test each number in those words. "
+                    "Test them all, or quote fewer words."
+                )
 
         sums = dict(equations(text))
-        yield from (f"wrong sum: {sentence(text, span)}" for span in sums if not sums[span])
+        for span in (span for span in sums if not sums[span]):
+            yield f"this sum is wrong: {sentence(text, span)}"
         found = list(numbers(text))
         worked = Evidence([number.value for number in found if _inside(number, sums)])
         for number in found:
             if _inside(number, quoted):
                 continue
-            if number.is_threshold and number.value < 10:
-                yield f"no assert quotes this threshold: {sentence(text, number.span)}"
-            elif not (self.evidence.gives(number) or worked.gives(number)):
-                yield f"not computed or asserted: {sentence(text, number.span)}"
+            must_quote = number.is_threshold and number.value < 10
+            if must_quote or not (self.evidence.gives(number) or worked.gives(number)):
+                yield (
+                    f"no code vouches for the number in: {sentence(text, number.span)}\n"
+                    f"  If it is right, add this to a cell tagged remove-cell {self._place}:\n"
+                    f"    {_assertion(text, number)}"
+                )
+
+    @property
+    def _place(self):
+        """Where the cells are that vouch for this passage."""
+        if self.text.startswith(("## ", "**Exercise ")) and not self.text.startswith(_SUMMARIES):
+            return "under “{}”".format(
+                re.match(r"## .*|\*\*Exercise [\d.]*\d", self.text)[0][2:].strip()
+            )
+        return "in the section that finds it, and state the number there too"
 
 
 def stated(passages):
