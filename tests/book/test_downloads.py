@@ -51,10 +51,11 @@ def test_unknown_myst_is_noticed():
     assert len(plain_markdown.LEFT_OVER.findall(rewrite(":::{margin}\nA {sub}`b`\n:::"))) == 3
 
 
-def test_a_check_shows_neither_its_code_nor_its_answer():
+@pytest.mark.parametrize("before", ["**Exercise 3.1.** Why?", "Solution to Exercise 3.1\nSo."])
+def test_a_check_shows_neither_its_code_nor_its_answer(before):
     check = new_code_cell("print(42)", metadata={"tags": ["hide-cell"]})
     check.outputs = [new_output("stream", text="42")]
-    downloads.fold([new_markdown_cell("**Exercise 3.1.** Why?"), check])
+    downloads.fold([new_markdown_cell(before), check])
     assert check.source == "# @title Check of Exercise 3.1\nprint(42)"
     assert (check.outputs, check.metadata.collapsed) == ([], True)
     assert (check.metadata.cellView, check.metadata.jupyter.source_hidden) == ("form", True)
@@ -79,6 +80,11 @@ def test_an_unseen_check_is_dropped_unless_a_later_cell_needs_it():
     cells = [new_code_cell(source, metadata={"tags": ["remove-cell"]}) for source in sources]
     kept = downloads.without_checks([*cells, new_code_cell("assert b")])
     assert [cell.source for cell in kept] == ["import os", "b = 2\nassert b", "assert b"]
+
+
+def test_the_results_that_a_chapter_names_for_other_pages_are_dropped():
+    named = new_code_cell("print(f'loan = {loan}')", metadata={"tags": ["remove-cell", "results"]})
+    assert downloads.without_checks([named]) == []
 
 
 @pytest.mark.parametrize(

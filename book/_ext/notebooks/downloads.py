@@ -19,6 +19,7 @@ from sphinx.util import logging
 import tempctrl
 
 from ..text import citations, mentions
+from ..values.notebooks import TAG as RESULTS
 from . import addresses, plain_markdown, wheels
 
 _FIRST_CELL = Path(__file__).with_name("first_cell.py").read_text("utf-8")
@@ -27,7 +28,7 @@ if _problem := _install("{version}", "{wheel}"):
     raise InstallError(_problem)\
 """
 _FOLDED = {"hide-input", "hide-cell", "remove-input", "remove-cell"}
-_EXERCISE = re.compile(r"\*\*(Exercise \d+\.\d+)")
+_EXERCISE = re.compile(r"(?:\*\*|Solution to )(Exercise \d+\.\d+)")
 #: Makes the theme's link save the file, which a browser would show as text. The theme has no
 #: setting for that, and the menu that holds the link needs JavaScript in any case.
 SAVE_ON_CLICK = (
@@ -69,16 +70,16 @@ def _needs(code: ast.AST, later: set[str]) -> set[str]:
 
 
 def without_checks(cells: list[Any]) -> list[Any]:
-    """Drop the unseen cells that assert the text's numbers: a reader who changes an input would
-    trip over them. One stays if a later cell may need a name from it."""
+    """Drop the unseen cells that assert the text's numbers, or name them for other pages: a reader
+    who changes an input would trip over them. One stays if a later cell may need a name from it."""
     kept: list[Any] = []
     needed: set[str] = set()
     for cell in reversed(cells):
         if cell.cell_type == "code":
             code = ast.parse(cell.source)
             asserts = any(isinstance(node, ast.Assert) for node in ast.walk(code))
-            unseen = "remove-cell" in cell.metadata.get("tags", [])
-            if unseen and asserts and not needed & _binds(code):
+            tags = cell.metadata.get("tags", [])
+            if "remove-cell" in tags and (asserts or RESULTS in tags) and not needed & _binds(code):
                 continue
             needed = _needs(code, needed)
         kept.insert(0, cell)
