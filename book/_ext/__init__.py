@@ -93,7 +93,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_directive("install-line", addresses.InstallLine)
     app.add_directive("moving-queue", moving_queue.MovingQueue)
     app.add_js_file(None, body=downloads.SAVE_ON_CLICK, type="module")
-    app.add_search_language(search.English)
     for event, hooks in HOOKS.items():
         for hook in hooks:
             app.connect(event, hook, priority=_LATE)

@@ -1,16 +1,47 @@
-// Extends Sphinx's search: with the numbered things, an order of results, and what they quote.
-/* global Scorer, Search, Stemmer, splitQuery, stopwords */
+// The search: the numbered thing that a query names, and then the best passage of each page.
+// search.py gives the data. Of Sphinx's search, this keeps the page, the stemmer and Python's names.
+/* global Search, Stemmer, stopwords */
 (() => {
   const query = (new URLSearchParams(location.search).get("q") ?? "").trim().toLowerCase();
-  const stemmer = new Stemmer();
-  const stemsOf = (text) => splitQuery(text.toLowerCase()).map((word) => stemmer.stemWord(word));
-  const isIndexed = (word) => !stopwords.includes(word) && !/^\d+$/.test(word);
-  const stems = splitQuery(query).filter(isIndexed).flatMap(stemsOf);
+  const data = (id) => JSON.parse(document.getElementById(id).textContent);
+  const pages = data("passages");
 
-  // A part of a word, or a name from the reference, counts this much less than a whole word.
-  const LESSER = 100;
-  // Above every other score: a numbered thing, and after it the headings that name it.
-  const [DEFINED, NAMED] = [2000, 1000];
+  // How much a passage counts: a definition beats a mention, and prose beats code.
+  const DEFINITION = 100;
+  const RANK = { entry: 50, heading: 50, prose: 30, "folded prose": 20, code: 10, "folded code": 5 };
+  const BONUS = { wholeTitle: 30, phrase: 8, inTitle: 2, chapter: 1 };
+  // Only some of the words, or a part of a word, count this much less.
+  const LESSER = 1000;
+  const QUOTED = 240; // letters
+
+  const WORD = /[\p{Letter}\p{Number}]+/gu;
+  // The words that are searched for as another word.
+  const SAME = [
+    [/(?<=\w{3})iz(?=(?:e[ds]?|ing|ations?)$)/, "is"],
+    [/^center/, "centre"],
+    [/^queuing$/, "queueing"],
+    [/^(reneg|impatien).*/, "abandon"],
+    [/^cutoff/, "threshold"],
+    [/^nondiscounted$/, "undiscounted"],
+    ...Object.entries({ α: "alpha", β: "beta", γ: "gamma", "[εϵ]": "epsilon", ζ: "zeta", η: "eta" })
+      .map(([letter, name]) => [new RegExp(`^${letter}$`), name]),
+  ];
+  const stemmer = new Stemmer();
+  const known = new Map();
+
+  function stemOf(word) {
+    if (!known.has(word)) {
+      const usual = SAME.reduce((text, [one, other]) => text.replace(one, other), word.toLowerCase());
+      known.set(word, stopwords.includes(usual) ? "" : stemmer.stemWord(usual));
+    }
+    return known.get(word);
+  }
+
+  const wordsOf = (text) => [...text.matchAll(WORD)].filter(([word]) => stemOf(word));
+  const stemsOf = (text) => wordsOf(text).map(([word]) => stemOf(word));
+  const stems = stemsOf(query);
+  const isQuery = (text) => String(stemsOf(text)) === String(stems);
+  const isPart = (stem, word) => stem.length > 2 && word.toLowerCase().includes(stem);
 
   // A word, and a number such as 5, 3.1, C.4 or 3a. Either may come with more words around it.
   const NUMBERED = /(?:\b([a-z]{2,})\.?\s*)?(\(?)\s*((?:\b[a-z]\.)?\d+(?:\.\d+|[a-z]\b)?)/g;
@@ -19,7 +50,7 @@
 
   // What the query names, of the things that search.py lists.
   function numberedThings() {
-    const things = JSON.parse(document.getElementById("numbered").textContent);
+    const things = data("numbered");
     return [...query.matchAll(NUMBERED)].flatMap(([, word, bracket, number]) => {
       const same = things.filter((thing) => thing.number === number.replace(/^0+(?=\d)/, ""));
       const ofKind = (start) => same.filter(({ kind }) => kind.startsWith(start));
@@ -34,83 +65,102 @@
     });
   }
 
-  // A result is a page, a title, an anchor, a description, a score and a source file.
-  function numberedResults({ docnames, titles, alltitles, filenames }) {
-    const result = (page, title, anchor, description, score) =>
-      [docnames[page], title, anchor ? `#${anchor}` : "", description, score, filenames[page]];
-    return numberedThings().flatMap(({ name, page, anchor }, n) => {
-      const home = docnames.indexOf(page);
+  const titleOf = (page) => pages[page][0][2];
+  const headingsOf = (page) => pages[page].filter(([, kind]) => kind === "heading");
+
+  // Each thing, and after it the headings of other pages that name it.
+  function numberedResults() {
+    return numberedThings().flatMap(({ name, page, anchor }) => {
       const naming = new RegExp(`${name.replace(/[.()]/g, "\\$&")}(?!\\.?\\d)`);
-      const headings = Object.entries(alltitles)
+      const headings = Object.entries(Search._index.alltitles)
         .filter(([title]) => naming.test(title))
-        .flatMap(([title, places]) => places.map(([other, id]) => [other, title, id]))
-        .filter(([other]) => other !== home)
-        .map(([other, title, id]) => result(other, `${titles[other]} > ${title}`, id, null, NAMED));
-      const where = anchor ? `in ${titles[home]}` : titles[home];
-      return [result(home, name, anchor, where, DEFINED - n), ...headings];
+        .flatMap(([title, places]) => places.map(([n, id]) => [Search._index.docnames[n], title, id]))
+        .filter(([other]) => other !== page)
+        .map(([other, title, id]) => ({ page: other, title: `${titleOf(other)} > ${title}`, anchor: id }));
+      return [{ page, anchor, title: name, note: anchor ? `in ${titleOf(page)}` : titleOf(page) }, ...headings];
     });
   }
 
-  const searchPages = Search.performTermsSearch;
-  Search.performTermsSearch = (...words) => [
-    ...numberedResults(Search._index),
-    ...searchPages(...words),
-  ];
+  // A passage's score, and the words in it that match.
+  function match([number, kind, text, terms]) {
+    const words = wordsOf(text);
+    const own = words.map(([word]) => stemOf(word));
+    const start = own.findIndex((_, n) => stems.every((stem, m) => own[n + m] === stem));
+    const whole = words.filter((_, n) => stems.includes(own[n]));
+    const share = stems.filter((stem) => own.includes(stem)).length / stems.length;
+    const parts = () => words.filter(([word]) => stems.some((stem) => isPart(stem, word)));
+    const marks = start >= 0 ? words.slice(start, start + stems.length) : whole.length ? whole : parts();
 
-  // Sphinx scores a word in a heading 15, and in the text 5. But a part of a word in a heading gets
-  // 7, which would put "solver" before "Olver".
-  function wholeWordScore(page) {
-    const { docnames, terms, titleterms } = Search._index;
-    const has = (index, stem) => [index[stem]].flat().includes(docnames.indexOf(page));
-    const scores = stems.map((stem) =>
-      has(titleterms, stem) ? Scorer.title : has(terms, stem) ? Scorer.term : 0,
-    );
-    return scores.includes(0) ? 0 : Math.max(0, ...scores);
+    let score = RANK[kind] + (start >= 0 ? BONUS.phrase : 0);
+    if (share < 1) score = marks.length && (share + score / LESSER) / LESSER;
+    else if (kind === "prose" && terms.some(isQuery)) score = DEFINITION;
+    else if (own.length === stems.length && RANK[kind] > RANK.prose) score += BONUS.wholeTitle;
+    return { number, text, marks, score, has: stems.filter((stem) => own.includes(stem) || isPart(stem, text)) };
   }
 
-  Scorer.score = ([page, title, anchor, pythonKind, score]) => {
-    if (score >= NAMED) return score;
-    if (pythonKind) {
-      // A name leads if it was typed as code, and otherwise follows the pages that explain it.
-      const named = `.${title.toLowerCase()}`.endsWith(`.${query}`);
-      if (named && /[_.]/.test(query)) return 100;
-      return named && /function|class/.test(pythonKind) ? 14 : score / LESSER / LESSER;
-    }
-    const inTitle = stemsOf(query).every((stem) => stemsOf(title).includes(stem));
-    const whole = anchor ? inTitle && score : wholeWordScore(page);
-    if (!whole) return score / LESSER;
-    // Of two pages that have the word in their titles, the shorter title is more about it.
-    const about = inTitle && !anchor ? 20 + 1 / title.length : 0;
-    return whole + about + (page.startsWith("notebooks/") ? 1 : 0);
-  };
-
-  // A result quotes the page's own words: not its title, menus and scripts, nor the TeX of a formula.
-  function prose(html, anchor) {
-    const page = new DOMParser().parseFromString(html, "text/html");
-    const unread =
-      "h1, .headerlink, .d-print-none, .symbols-hint, .hide > summary, [hidden], script, style";
-    page.querySelectorAll(unread).forEach((part) => part.remove());
-    for (const formula of page.querySelectorAll(".math")) {
-      const tex = formula.textContent.trim().slice(2, -2);
-      formula.textContent = /[\\_^{]/.test(tex) ? "…" : tex;
-    }
-    const section = anchor && page.getElementById(anchor.slice(1));
-    return (section || page.querySelector("article")).textContent.replace(/\s+/g, " ").trim();
+  // The best passage of a page that has all the words somewhere.
+  function bestPassage(page) {
+    const matches = pages[page].map(match);
+    if (!stems.length || !stems.every((stem) => matches.some(({ has }) => has.includes(stem)))) return [];
+    const best = matches.reduce((one, other) => (other.score > one.score ? other : one));
+    const [first, , section] = headingsOf(page).findLast(([number]) => number <= best.number);
+    const title = first === pages[page][0][0] ? section : `${titleOf(page)} > ${section}`;
+    // Between passages of one rank, the one in a chapter about these words comes first.
+    const inTitle = stems.every((stem) => stemsOf(titleOf(page)).includes(stem));
+    const bonus = inTitle * BONUS.inTitle + /^notebooks\/\d/.test(page) * BONUS.chapter;
+    // A glossary's entry and a heading are quoted by what follows them.
+    const after = pages[page].find(([number, kind]) => number > best.number && kind === "prose");
+    const quote = best.score >= RANK.heading && best.score < DEFINITION ? after?.[2] : null;
+    return best.score ? [{ ...best, page, title, quote, score: best.score * (1 + bonus / LESSER) }] : [];
   }
 
-  // The quotation is from around the query, or else a whole word of it, or else a part of a word.
-  Search.makeSearchSummary = (html, _, anchor) => {
-    const QUOTED = 240; // letters
-    const text = prose(html, anchor);
-    const words = [...text.matchAll(/[\p{Letter}\p{Number}_]+/gu)];
-    const escaped = query.replace(/[^\p{Letter}\p{Number} ]/gu, "\\$&");
-    const place =
-      new RegExp(`(?<!\\w)${escaped}(?!\\w)`, "i").exec(text) ??
-      words.find(([word]) => stems.includes(stemsOf(word)[0])) ??
-      words.find(([word]) => stems.some((stem) => word.toLowerCase().includes(stem)));
-    const start = Math.max((place?.index ?? 0) - QUOTED / 2, 0);
-    const [before, after] = [start > 0, start + QUOTED < text.length].map((cut) => (cut ? "…" : ""));
-    const textContent = before + text.slice(start, start + QUOTED).trim() + after;
-    return Object.assign(document.createElement("p"), { className: "context", textContent });
+  // A Python name leads if it was typed as code, and otherwise follows the pages that explain it.
+  function pythonResults() {
+    const found = query.length > 2 ? Search.performObjectSearch(query, new Set([query])) : [];
+    return found
+      .sort((one, other) => other[4] - one[4])
+      .map(([page, title, anchor, note]) => {
+        const typed = /[_.]/.test(query) && `.${title.toLowerCase()}`.endsWith(`.${query}`);
+        return { page, title, note, anchor: anchor.slice(1), score: typed ? 2 * DEFINITION : 0 };
+      });
+  }
+
+  const element = (name, properties) => Object.assign(document.createElement(name), properties);
+
+  // The passage around its first matching word, with those words marked.
+  function quotation({ text, marks, quote }) {
+    const [shown, marked] = quote ? [quote, []] : [text, marks];
+    const start = Math.max(shown.lastIndexOf(" ", (marked[0]?.index ?? 0) - QUOTED / 2), 0);
+    const end = start + QUOTED;
+    const paragraph = element("p", { className: "context", textContent: start ? "…" : "" });
+    let done = start;
+    for (const { 0: word, index } of marked.filter(({ index }) => index < end)) {
+      paragraph.append(shown.slice(done, index), element("mark", { textContent: word }));
+      done = index + word.length;
+    }
+    paragraph.append(shown.slice(done, end), end < shown.length ? "…" : "");
+    return paragraph;
+  }
+
+  function item(result) {
+    const { page, title, anchor, note, number, marks } = result;
+    const mark = [...new Set(marks?.map(([word]) => word))].join(" ");
+    const place = marks ? `?${new URLSearchParams({ passage: number, mark })}` : anchor ? `#${anchor}` : "";
+    const line = element("li");
+    line.append(element("a", { href: `${page}.html${place}`, textContent: title }));
+    line.append(marks ? quotation(result) : note ? ` (${note})` : "");
+    return line;
+  }
+
+  Search.query = () => {
+    const ranked = [...Object.keys(pages).flatMap(bestPassage), ...pythonResults()];
+    const results = [...numberedResults(), ...ranked.sort((one, other) => other.score - one.score)];
+    Search.stopPulse();
+    document.getElementById("search-progress")?.replaceChildren();
+    Search.title.textContent = "Search results";
+    Search.status.textContent = results.length
+      ? `The search finished, with ${results.length} ${results.length > 1 ? "results" : "result"}.`
+      : "Your search did not match any page. Try fewer words, or look in the glossary.";
+    Search.output.append(...results.map(item));
   };
 })();
