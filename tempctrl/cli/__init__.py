@@ -25,7 +25,7 @@ def parser() -> argparse.ArgumentParser:
     """The parser for all commands."""
     top = _Parser(
         prog="tempctrl",
-        description="What is a choice between two service rates worth, for one period?",
+        description="What is temporary control of a queue's service rate worth?",
         epilog="Each command's --help has a worked example.",
         allow_abbrev=False,
     )

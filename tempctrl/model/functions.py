@@ -123,6 +123,13 @@ def convex(
     Convexity and the bound are checked at every state that a method tabulates, and at powers of
     two up to 2^40. The function's values are taken as exact. It gets i as a float, or as an int
     if it does not accept that. If its values change later, using it raises a ParameterError.
+
+    Here only the customers who wait cost anything:
+
+    >>> import tempctrl as tc
+    >>> waiting = tc.convex(lambda i: 100 * max(i - 1, 0), scale=100, degree=1)
+    >>> [waiting(i) for i in range(4)]
+    [0.0, 0.0, 100.0, 200.0]
     """
     if not callable(function):
         raise invalid(f"must be a function of the queue length, got {shown(function)}")

@@ -15,7 +15,15 @@ HoldingCost = Powers | Convex
 
 _NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?"
 _TERM = re.compile(
-    rf"(?:(?P<c>{_NUMBER}) ?\*? ?)?i(?: ?\^ ?(?P<p>-?{_NUMBER}))?(?: ?\* ?(?P<after>{_NUMBER}))?"
+    rf"(?:(?P<bracket>\( ?)?(?P<c>{_NUMBER})(?: ?/ ?(?P<under_c>{_NUMBER}))?(?(bracket) ?\))"
+    rf" ?\*? ?)?i(?: ?\^ ?(?P<p>-?{_NUMBER}))?"
+    rf"(?: ?\* ?(?P<after>{_NUMBER}))?(?: ?/ ?(?P<under>{_NUMBER}))?"
+)
+#: A currency, in lower case. Cents and k$ are left out, as they are other amounts, and so is the
+#: "kr" of kr.40, whose point would pass for a decimal one.
+CURRENCY = re.compile(
+    r"(?<![a-z])(?:(?:a|au|c|ca|hk|mx|nt|nz|r|s|us)\$|(?:kr|zł|kč|rs|chf|eur|gbp|usd)"
+    r"(?![a-z]|\.[0-9])\.?)|[$£¥฿\u20a0-\u20c0]"
 )
 _SPELLINGS = str.maketrans({"²": "^2", "³": "^3", "×": "*", "·": "*", "−": "-"})
 _FORM = "a sum of terms c*i^p with c >= 0 and p >= 1, such as '6*i' or '2*i + 0.5*i^2'"
@@ -23,16 +31,20 @@ _FORM = "a sum of terms c*i^p with c >= 0 and p >= 1, such as '6*i' or '2*i + 0.
 
 def parse(text: str) -> Powers:
     """Read a sum of terms c*i^p. The text is matched against a pattern, never evaluated."""
-    plain = " ".join(text.lower().translate(_SPELLINGS).replace("**", "^").split())
+    spelt = text.lower().translate(_SPELLINGS).replace("**", "^")
+    plain = " ".join(CURRENCY.sub(" ", spelt).split())
     terms: dict[float, Fraction] = {}  # exact, so that 0.1*i + 0.2*i is 0.3*i
     for part in re.split(r"(?<!e)\+", plain):
         if not (term := _TERM.fullmatch(part.strip())):
             raise invalid(f"must be {_FORM}, got {shown(text)}")
         power = float(term["p"] or 1)
-        before, after = (
-            Fraction(repr(finite("holding", float(term[n] or 1)))) for n in ("c", "after")
+        c, under_c, after, under = (
+            Fraction(repr(finite("holding", float(term[name] or 1))))
+            for name in ("c", "under_c", "after", "under")
         )
-        terms[power] = terms.get(power, 0) + before * after
+        if not under_c * under:
+            raise invalid(f"must not divide by 0, got {shown(text)}")
+        terms[power] = terms.get(power, 0) + c * after / (under_c * under)
     return Powers(tuple((finite("holding", terms[p]), p) for p in sorted(terms) if terms[p]))
 
 

@@ -1,7 +1,7 @@
 """The queue in continuous time, the paper's discrete model, and uniformisation (Sections 1-2).
 
 With Λ = λ + μ1 + μ2 + β and discount rate r, the discrete model has the rates divided by Λ, the
-discount α = r/(Λ + r) per step, and the costs divided by Λ + r. Its values, savings and
+discount α = r/(Λ + r) per period, and the costs divided by Λ + r. Its values, savings and
 thresholds then equal those in continuous time.
 
 Floats cannot hold those quotients exactly, and rounding would break a tie between two thresholds.
@@ -108,7 +108,13 @@ class _Queue(_Remembering):
 
 @dataclass(frozen=True, kw_only=True)
 class Model(_Queue):
-    """An M/M/1 queue with one period of service rate control, in any one time unit.
+    """An M/M/1 queue with one spell of service rate control, in any one time unit.
+
+    >>> import tempctrl as tc
+    >>> shop = tc.Model(arrival_rate=5, slow_rate=6, fast_rate=8, control_loss_rate=1,
+    ...                 fast_cost=800, holding="100*i")
+    >>> round(shop.load, 3), tc.solve(shop).threshold
+    (0.833, 4)
 
     :param arrival_rate: λ, customers who arrive per time unit. Below the fixed rate.
     :param slow_rate: μ1, the slow service rate. It may be below λ if `fixed` is ``"fast"``.
@@ -141,8 +147,14 @@ class Model(_Queue):
 class DiscreteModel(_Queue):
     """The paper's discrete model (Section 2), which its tables and methods use.
 
-    The fields are those of :class:`Model`, but the four rates are probabilities per step that sum
-    to 1, costs are per step, and the next step's costs are multiplied by 1 − `alpha`.
+    The fields are those of :class:`Model`, but the four rates are probabilities per period that sum
+    to 1, costs are per period, and the next period's costs are multiplied by 1 − `alpha`.
+
+    >>> import tempctrl as tc
+    >>> shop = tc.DiscreteModel(arrival_rate=0.25, slow_rate=0.3, fast_rate=0.4,
+    ...                         control_loss_rate=0.05, fast_cost=40, holding="5*i", alpha=0.01)
+    >>> tc.solve(shop).threshold
+    13
     """
 
     alpha: float = 0.0

@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from ..errors import ParameterError, shown
+from .holding import CURRENCY
 from .queue import Model
 
 FIELDS = tuple(field.name for field in fields(Model))
@@ -65,11 +66,13 @@ def with_decimal_points(name: str, text: str, marks: Mapping[str, bool]) -> str:
         if _TWO_READINGS.fullmatch(digits):
             whole, mark, rest = digits[:-4], digits[-4], digits[-3:]
             if mark not in marks:
-                decimals = rest[:2] if rest.endswith("0") else f"{rest}0"  # any but three digits
+                decimal = f"{whole}{next(iter(marks), mark)}{rest}".rstrip("0").rstrip(".,")
+                if not marks and _TWO_READINGS.fullmatch(decimal):
+                    decimal += "0"
                 raise ParameterError(
                     name,
-                    f"is ambiguous: write {digits} as {whole}{rest} for thousands, "
-                    f"or as {whole}{mark}{decimals} for a decimal",
+                    f"is ambiguous, as {digits} could mean {whole}{rest} or {decimal}: "
+                    "write the one that you mean",
                 )
             return f"{whole}.{rest}" if marks[mark] else whole + rest
         if grouped := _GROUPED.fullmatch(digits):
@@ -89,7 +92,7 @@ def read_number(name: str, text: str, marks: Mapping[str, bool] = TYPED) -> floa
     """A number or a fraction, with either decimal mark, and perhaps a currency or per cent sign."""
     numbers = []
     for part in with_decimal_points(name, text, marks).removeprefix("'").split("/", 1):
-        plain = part.strip("$€£¥ ")
+        plain = CURRENCY.sub(" ", part).strip()
         digits = plain.removesuffix("%").strip()
         if not _NUMBER.fullmatch(digits):
             raise ParameterError(name, f"must be a number such as 12 or 0.025, got {shown(text)}")

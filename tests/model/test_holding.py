@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 import pytest
-from support import close, desk
+from support import DESK, close, desk
 
 import tempctrl as tc
+from tempctrl.model.text import read_model
 
 
 @pytest.mark.parametrize(
@@ -19,6 +20,12 @@ import tempctrl as tc
         ("5", "sum of terms"),
         ("", "sum of terms"),
         ("0*i", "must grow"),
+        ("i^2/0", "divide by 0"),
+        ("1/0*i", "divide by 0"),
+        ("6/i", "sum of terms"),
+        ("i^(3/2)", "sum of terms"),
+        ("(1/2*i^2", "sum of terms"),
+        ("k$6*i", "sum of terms"),
         ("1e999*i", "finite"),
         ("i^1000000000", "powers from 1 to 50"),
         ("__import__('os').getcwd()", "sum of terms"),
@@ -49,6 +56,18 @@ def test_a_bad_holding_cost_is_refused_with_its_cause(holding, message):
 )
 def test_spellings_of_a_holding_cost_give_one_model(holding):
     assert desk(holding=holding) == desk()
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        *((typed, "0.5*i^2") for typed in ["i^2/2", "1/2*i^2", "(1/2) i²", "3*i^2 / 6", "i^2*1/2"]),
+        *((typed, "6*i") for typed in ["$6*i", "6 € * i", "R$ 6i", "6 kr*i", "i/3 + 17/3*i"]),
+        ("i^3/2", "0.5*i^3"),
+    ],
+)
+def test_a_coefficient_may_be_a_fraction_or_a_sum_of_money(typed, meant):
+    assert desk(holding=typed) == read_model(DESK | {"holding": typed}) == desk(holding=meant)
 
 
 def test_coefficients_add_as_decimals():
