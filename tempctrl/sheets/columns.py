@@ -30,15 +30,45 @@ def field_of(heading: object) -> str | None:
     return _FIELD_OF.get(key(heading))
 
 
-def fields_named(row: Sequence[object]) -> int:
-    """How many fields this row names; a header names most."""
-    return len(_FIELD_OF.keys() & set(map(key, row)))
+def fields_named(row: Sequence[object], required: Sequence[str] = REQUIRED) -> int:
+    """How many fields, or other `required` columns, this row names; a header names most."""
+    return len({*_FIELD_OF, *map(key, required)} & set(map(key, row)))
 
 
-def header_position(rows: Sequence[Sequence[object]]) -> int | None:
-    """Which of the first rows is the header, if any."""
-    scores = list(map(fields_named, rows[:HEADER_WITHIN]))
-    return scores.index(max(scores)) if max(scores, default=0) >= 2 else None
+def header_score(row: Sequence[object], required: Sequence[str]) -> float:
+    """How like a header this row is: 0 if not at all.
+
+    Headings that only begin with a field's name, as those with units do, count for less than any
+    true header. They are found so that `locate` can say how to rename them.
+    """
+    if (named := fields_named(row, required)) >= 2:
+        return named
+    headings = set(map(key, row))
+    begun = sum(any(h.startswith(name) for h in headings) for name in map(key, required))
+    return begun / len(required) if begun >= 2 else 0
+
+
+def header_position(
+    rows: Sequence[Sequence[object]], required: Sequence[str] = REQUIRED
+) -> int | None:
+    """Which of the first rows is the header, if any.
+
+    It is the row that names most fields, unless a whole table stands above that row.
+    """
+    scores = [header_score(row, required) for row in rows[:HEADER_WITHIN]]
+    if not any(scores):
+        return None
+    best, earlier = scores.index(max(scores)), None
+    for position, row in enumerate(rows[:best]):
+        if scores[position] >= len(required):
+            earlier = position
+        elif earlier is not None and sum(map(_is_number, row)) >= 2:
+            return earlier
+    return best
+
+
+def _is_number(value: object) -> bool:
+    return bool(re.fullmatch(r"[0-9][0-9.,]*", str(value).strip()))
 
 
 def _holds_rates(rows: Sequence[Sequence[object]], position: int) -> bool:
@@ -73,7 +103,10 @@ def locate(header: Sequence[object], rows: Sequence[Sequence[object]]) -> dict[s
         elif name in REQUIRED:
             problems.append(name)
     if problems:
-        raise SheetError(f"the header has no column {', '.join(problems)}")
+        listing = ", ".join(problems)
+        units = "; give all rates and costs in the same units, and leave those out of the headings"
+        has_units = any(re.search(r"[(\[/]|per", heading) for heading in others)
+        raise SheetError(f"the header has no column {listing}{units if has_units else ''}")
     return positions
 
 
@@ -86,7 +119,7 @@ def check_repeated(row: Sequence[object], positions: dict[str, int]) -> None:
     """Refuse a second header that puts a field elsewhere: the rows under it would be misread."""
     if fields_named(row) >= len(REQUIRED):
         again = {name: position for position, h in enumerate(row) if (name := field_of(h))}
-        if any(again.get(name) != positions.get(name) for name in FIELDS):
+        if any(again.get(name) != positions.get(name) for name in {*FIELDS, *again}):
             raise SheetError("a second header row has other columns; keep one table to a sheet")
 
 

@@ -3,14 +3,15 @@
 import codecs
 import csv
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
 
 from ..errors import shown
-from .columns import HEADER_WITHIN, SheetError, fields_named
+from ..model.text import REQUIRED
+from .columns import HEADER_WITHIN, SheetError, header_score
 from .formats import ZIP, refuse_other_formats
-from .table import NO_HEADER, Row, Sheet, under_header
+from .table import Row, Sheet, no_header, under_header
 from .workbook import read_workbook
 
 EXAMPLE = Path(__file__).with_name("example.csv")
@@ -26,27 +27,38 @@ _BYTE_ORDER_MARKS = [
 ]
 
 
-def read_sheet(path: Path, encoding: str | None = None, worksheet: str | None = None) -> Sheet:
-    """Read the scenarios in `path`."""
+def read_sheet(
+    path: Path,
+    encoding: str | None = None,
+    worksheet: str | None = None,
+    required: Sequence[str] = REQUIRED,
+) -> Sheet:
+    """Read the table in `path`, whose header is known by the `required` columns."""
     with path.open("rb") as stream:
         data = stream.read(MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
         raise SheetError(f"the file is larger than {MAX_BYTES // 10**6} MB; split it")
     refuse_other_formats(data)
     if data.startswith(ZIP):
-        return read_workbook(data, worksheet)
+        return read_workbook(data, worksheet, required)
     notes: list[str] = []
     text, encoding = _decode(data, encoding, notes)
     lines = io.StringIO(text.lstrip("\ufeff").rstrip("\x1a\0"), newline="")
     top = list(islice(lines, HEADER_WITHIN)) or [""]
     # Each line is judged alone, so that a stray quote in a title cannot swallow the header.
-    candidates = [(n, delimiter) for n in range(len(top)) for delimiter in ",;\t|"]
-    first, delimiter = max(candidates, key=lambda c: _header_score(top[c[0]], c[1]))
+    scores = {
+        (n, delimiter): header_score(line[:100_000].replace('"', "").split(delimiter), required)
+        for n, line in enumerate(top)
+        for delimiter in ",;\t|"
+    }
+    first, delimiter = max(scores, key=scores.__getitem__)
+    whole = (n for n in range(first) if scores[n, delimiter] >= len(required))
+    first = next(whole, first)  # a table with fewer columns may stand above
     if top[first].count('"') % 2:
         first = 0  # a heading has a line break in it, so the header may start higher up
-    sheet = under_header(_text_rows(chain(top[first:], lines), delimiter, first))
+    sheet = under_header(_text_rows(chain(top[first:], lines), delimiter, first), required)
     if sheet is None:
-        raise SheetError(NO_HEADER)
+        raise SheetError(no_header(required))
     sheet.delimiter, sheet.notes = delimiter, notes
     sheet.has_title |= any(map(str.isalnum, "".join(top[:first]).removeprefix("sep=")))
     sheet.encoding = "utf-8-sig" if data.startswith(codecs.BOM_UTF8) else encoding
@@ -77,10 +89,6 @@ def _decode(data: bytes, encoding: str | None, notes: list[str]) -> tuple[str, s
     # Only the bytes that are not UTF-8 are reread, as a sheet may be pasted together from both.
     western = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
     return data.decode("utf-8", "surrogateescape").translate(western), "cp1252"
-
-
-def _header_score(line: str, delimiter: str) -> int:
-    return fields_named(line[:100_000].replace('"', "").split(delimiter))
 
 
 def _text_rows(lines: Iterable[str], delimiter: str, skipped: int) -> Iterator[Row]:

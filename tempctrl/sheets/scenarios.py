@@ -38,6 +38,13 @@ def sweep(
     says ``"fixed"``. A row that has ``"fixed"`` or ``"random"`` in such a column is solved so.
 
     Give a file's path if you can: pandas reads ``#N/A`` or a merged cell as an empty one.
+
+    >>> import pandas as pd
+    >>> import tempctrl as tc
+    >>> shops = pd.DataFrame(dict(arrival_rate=[4, 5], slow_rate=6, fast_rate=8,
+    ...                           control_loss_rate=1, fast_cost=800, holding="100*i"))
+    >>> tc.sweep(shops)["saved_cost"].round(2).tolist()
+    [5.47, 377.2]
     """
     import pandas as pd
 

@@ -1,6 +1,7 @@
 """Solve every row of a sheet."""
 
 import datetime
+import re
 import sys
 import time
 from collections.abc import Iterator
@@ -22,9 +23,11 @@ _UNCALCULATED = (
     "is a formula that was never calculated: open the file, recalculate it (Ctrl+Alt+F9 in "
     "Excel, Ctrl+Shift+F9 in LibreOffice) and save it, with calculation set to automatic"
 )
-_DATE = (
-    "is a date or a time, as a spreadsheet makes of 1/40: format the cell as General, and type "
-    "the value again"
+_DATE = "as a spreadsheet makes of 1/40: format the cell as General, and type =1/40 or 0.025"
+#: A date as it is saved in text: Jan-40, 1-Aug, 01. Aug, Jan 40, 01/01/1940 or 1940-01-01 00:00.
+_SAVED_DATE = re.compile(
+    r"[^\W\d]{3,5}\.?[-/]\d\d|jan\.? \d\d|\d\d?(?:[-/]|\. )[^\W\d]{3,5}\.?(?:-\d+)?"
+    r"|\d{1,4}([-/.])\d\d?\1\d{2,4}(?:[ t][\d:]+(?: [ap]m)?)?"
 )
 #: What holds without each optional column.
 _DEFAULTS = {
@@ -34,7 +37,7 @@ _DEFAULTS = {
 }
 
 
-def _marks(sheet: Sheet, positions: dict[str, int]) -> dict[str, bool]:
+def marks_in(sheet: Sheet, positions: dict[str, int]) -> dict[str, bool]:
     """Whether the mark in 1.500 and in 1,500 is decimal, as far as the sheet's numbers show."""
     seen: set[str] = set()
     # A spreadsheet writes numbers in its locale's way, but leaves a holding cost as it was typed.
@@ -76,7 +79,7 @@ def _note_unread(sheet: Sheet, fixed_term: bool) -> None:
     ]
     given = {key(heading) for _, heading in filled} | ({key(TERM)} if fixed_term else set())
     absent = {name: default for name, default in _DEFAULTS.items() if key(name) not in given}
-    if sheet.has_title and absent.keys() - {TERM}:
+    if sheet.has_title:
         unread.append("the rows above the header")
     if unread:
         assumed = ", ".join(["the paper's one-server queue", *absent.values()])
@@ -92,8 +95,16 @@ def _model(cells: dict[str, object], term: object, marks: dict[str, bool]) -> Mo
         if isinstance(value, Uncalculated):
             raise ParameterError(name, f"must be {kind}, but {_UNCALCULATED}")
         if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-            raise ParameterError(name, f"must be {kind}, but {_DATE}")
-    model = read_model(cells, marks)
+            raise ParameterError(name, f"must be {kind}, but is a date or a time, {_DATE}")
+    try:
+        model = read_model(cells, marks)
+    except ParameterError as error:
+        text = cells.get(error.parameter)
+        if isinstance(text, str) and _SAVED_DATE.fullmatch(tidy(text)):
+            raise ParameterError(
+                error.parameter, f"is {shown(text)}, which looks like a date, {_DATE}"
+            ) from None
+        raise
     if term not in ("fixed", "random"):
         raise ParameterError(TERM, f"must be 'fixed' or 'random', got {shown(term)}")
     return model
@@ -113,11 +124,12 @@ def _terms(sheet: Sheet, position: int | None, fixed_term: bool) -> Row:
 
 def answers(sheet: Sheet, progress: bool, fixed_term: bool) -> Iterator[tuple[Row, Answer]]:
     """Each row with its numbers in standard form, and its answer."""
-    positions = locate(sheet.header, sheet.rows)
-    terms = _terms(sheet, positions.pop(TERM, None), fixed_term)
+    columns = locate(sheet.header, sheet.rows)
+    positions = {name: position for name, position in columns.items() if name != TERM}
+    terms = _terms(sheet, columns.get(TERM), fixed_term)
     _note_gaps(sheet, positions)
     _note_unread(sheet, fixed_term)
-    marks, width, reported = _marks(sheet, positions), len(sheet.header), time.monotonic()
+    marks, width, reported = marks_in(sheet, positions), len(sheet.header), time.monotonic()
     for done, (given, term) in enumerate(zip(sheet.rows, terms)):
         if progress and time.monotonic() - reported >= _SECONDS_BETWEEN_REPORTS:
             print(f"solved {done:,} of {len(sheet.rows):,} rows", file=sys.stderr, flush=True)
@@ -125,7 +137,7 @@ def answers(sheet: Sheet, progress: bool, fixed_term: bool) -> Iterator[tuple[Ro
         row = given + [None] * (width - len(given))
         answer: Answer = {TERM: term, "saved_cost": None, "threshold": None, "error": ""}
         if len(row) > width and sheet.delimiter:
-            check_repeated(row, positions)
+            check_repeated(row, columns)
             problem = f"the row has {len(row)} cells but the header {width}: is a quote missing?"
             yield row, answer | {"error": problem}
             continue
@@ -134,7 +146,7 @@ def answers(sheet: Sheet, progress: bool, fixed_term: bool) -> Iterator[tuple[Ro
             best = solve_fixed_term(model) if term == "fixed" else solve(model)
             answer |= {"saved_cost": best.saved_cost, "threshold": best.threshold}
         except (ParameterError, LimitError) as error:
-            check_repeated(row, positions)
+            check_repeated(row, columns)
             answer["error"] = str(error)
         for name, position in positions.items():
             row[position] = _standard(name, row[position], marks)

@@ -1,15 +1,14 @@
 """A header and its rows, from whatever kind of file they came."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
-from ..model.text import REQUIRED, is_blank
+from ..model.text import is_blank
 from .columns import HEADER_WITHIN, SheetError, header_position
 
 MAX_ROWS = 200_000
 MAX_CELLS = 10_000_000
-NO_HEADER = f"found no header row with the columns {', '.join(REQUIRED)}"
 
 Row = list[object]
 
@@ -46,11 +45,16 @@ def listed(items: Iterable[object]) -> str:
     return ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if len(names) > 5 else "")
 
 
-def under_header(rows: Iterable[Row]) -> Sheet | None:
+def no_header(required: Sequence[str]) -> str:
+    """The message for a sheet in which :func:`under_header` finds nothing."""
+    return f"found no header row with the columns {', '.join(required)}"
+
+
+def under_header(rows: Iterable[Row], required: Sequence[str]) -> Sheet | None:
     """Skip titles and empty rows. None if there is no header."""
     rows = iter(rows)
     top = list(islice(rows, HEADER_WITHIN))
-    if (position := header_position(top)) is None:
+    if (position := header_position(top, required)) is None:
         return None
     sheet, width = Sheet(top[position], [], [position + 1]), len(top[position])
     sheet.has_title = any(not is_blank(value) for row in top[:position] for value in row)

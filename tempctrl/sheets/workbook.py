@@ -3,18 +3,18 @@
 import io
 import warnings
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import Any
 
 from ..errors import shown
 from ..model.text import is_blank
 from . import xlsx
-from .columns import SheetError, field_of
-from .table import NO_HEADER, Row, Sheet, Uncalculated, cell, listed, under_header
+from .columns import SheetError, field_of, fields_named
+from .table import Row, Sheet, Uncalculated, cell, listed, no_header, under_header
 
 
-def read_workbook(data: bytes, wanted: str | None) -> Sheet:
+def read_workbook(data: bytes, wanted: str | None, required: Sequence[str]) -> Sheet:
     """The `wanted` worksheet, or else the one visible worksheet that holds scenarios."""
     from openpyxl.reader.excel import ExcelReader
 
@@ -35,8 +35,12 @@ def read_workbook(data: bytes, wanted: str | None) -> Sheet:
             found = {}
             for name in names:
                 layout = xlsx.layout(reader.archive.open(parts[name]))
-                if sheet := _Tab(tabs[name], origin, layout).read():
+                if sheet := _Tab(tabs[name], origin, layout).read(required):
                     found[name] = sheet
+            true = {n: s for n, s in found.items() if fields_named(s.header, required) >= 2}
+            found = true or found  # headings with units count only if there is no true header
+            others = [name for name in tabs if name not in found] if wanted is None else []
+            unread = [shown(name) for name in others if _is_filled(tabs[name])]
     except SheetError:
         raise
     except Exception as error:  # openpyxl raises many kinds for a damaged file
@@ -45,11 +49,18 @@ def read_workbook(data: bytes, wanted: str | None) -> Sheet:
         several = ", ".join(map(shown, found))
         raise SheetError(f"several worksheets hold scenarios ({several}); choose one with --sheet")
     if not found:
-        problem = f"{NO_HEADER} in the worksheet {listed(map(shown, names))}"
+        problem = f"{no_header(required)} in the worksheet {listed(map(shown, names))}"
         if wanted is None and (hidden := [shown(name) for name in tabs if name not in visible]):
             problem += f"; a hidden worksheet ({listed(hidden)}) is read only if --sheet names it"
         raise SheetError(problem)
-    return found.popitem()[1]
+    sheet = found.popitem()[1]
+    if unread:
+        sheet.notes.append(f"not read: the worksheet {listed(unread)}")
+    return sheet
+
+
+def _is_filled(tab: Any) -> bool:
+    return any(not is_blank(value) for row in tab.iter_rows(values_only=True) for value in row)
 
 
 def _crossing(blocks: Iterable[xlsx.Block]) -> Iterator[list[xlsx.Block]]:
@@ -79,8 +90,8 @@ class _Tab:
         #: By column, the rows in which a formula's saved value is 0.
         self.zeros: dict[int, list[int]] = defaultdict(list)
 
-    def read(self) -> Sheet | None:
-        if sheet := under_header(self._merged(self._values())):
+    def read(self, required: Sequence[str]) -> Sheet | None:
+        if sheet := under_header(self._merged(self._values()), required):
             self._drop_copies(sheet)
             sheet.notes = list(self._notes(sheet))
         return sheet

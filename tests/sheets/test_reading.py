@@ -13,7 +13,7 @@ from samples import (
     savings,
     workbook,
 )
-from support import DESK_SAVING, close
+from support import DESK, DESK_SAVING, close
 
 from tempctrl.sheets import reading, table
 from tempctrl.sheets.xlsx import MAX_UNZIPPED_BYTES
@@ -98,3 +98,56 @@ def test_a_second_table_with_other_columns_is_not_read_by_the_first_header(sweep
     swapped = CLEAN.replace("control_loss_rate,fast_cost", "fast_cost,control_loss_rate")
     assert "a second header row has other columns" in sweep(CLEAN + swapped)[2]
     assert savings(sweep(CLEAN + CLEAN)[1])[2:4] == ["", 451.22]
+
+
+def saved_as(kind, text):
+    return text if kind == "csv" else workbook(plans=cells(text))
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+@pytest.mark.parametrize("between", ["", "\nNext year\n", f"{ROW}\n" * 200], ids=len)
+@pytest.mark.parametrize(("column", "value"), [("discount_rate", 0.01), ("tempctrl_term", "fixed")])
+def test_a_second_table_with_more_columns_is_refused(sweep, kind, between, column, value):
+    text = f"{HEADER}\n{ROW}\n{between}{HEADER},{column}\n{ROW},{value}\n"
+    status, rows, err = sweep(saved_as(kind, text))
+    assert (status, rows) == (2, [])
+    assert "a second header row has other columns" in err
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+@pytest.mark.parametrize(
+    "above",
+    [
+        f"{HEADER}\n,per hour,per hour,per hour,per hour,dollars",
+        "Arrival rate (per hour),Slow rate (per hour)",
+        "arrival_rate,slow_rate\n12,14",
+    ],
+)
+def test_a_legend_above_the_header_is_no_table_and_gets_a_note(sweep, kind, above):
+    status, rows, err = sweep(saved_as(kind, f"{above}\n{HEADER},discount_rate\n{ROW},0\n"))
+    assert (status, savings(rows)) == (0, [451.22])
+    assert "not read: the rows above the header" in err
+
+
+UNITS = (
+    "Name,Arrival rate (per hour),Slow rate [1/h],Fast rate per hour,Control loss rate (/h),"
+    f"Fast cost ($),Holding cost ($),Fixed\n{ROW}"
+)
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_headings_with_units_are_named_with_what_to_call_them(sweep, kind):
+    status, _, err = sweep(saved_as(kind, f"Plans\n{UNITS}"))
+    assert status == 2
+    for name, heading in zip(DESK, UNITS.split(",")[1:]):
+        assert f"{name} (rename '{heading}' if that is it)" in err
+    assert "in the same units" in err
+
+
+def test_other_worksheets_that_hold_anything_get_a_note(sweep):
+    data = workbook(plans=cells(CLEAN), units=cells(UNITS), empty=[])
+    assert sweep(data) == (
+        *sweep(CLEAN)[:2],
+        "tempctrl: note: not read: the worksheet 'Sheet', 'units'\n",
+    )
+    assert sweep(data, "--sheet", "plans") == sweep(CLEAN)

@@ -62,3 +62,23 @@ def test_a_gap_in_an_optional_column_gets_a_note(sweep):
     assert (status, savings(rows)) == (0, [DISCOUNTED[0.01], 451.22])
     assert "discount_rate is empty in scenario 2 but not in the others; it was taken as 0" in err
     assert sweep(f"{HEADER},discount_rate\n{ROW},\n{ROW},\n")[2] == ""
+
+
+@pytest.mark.parametrize(
+    "date",
+    [
+        *("Jan-40", "1-Aug", "01/01/1940", "1/8/26", "1940-01-01", "1940-01-01 00:00:00"),
+        *("Jan 40", "01. Aug", "01.01.1940", "janv.-40", "01-août", "1-Aug-26"),
+    ],
+)
+def test_a_fraction_that_was_saved_as_a_date_says_how_to_mend_it(sweep, date):
+    error = sweep(f"{HEADER}\n{ROW.replace('0.025', date)}")[1][0]["error"]
+    assert error.startswith(f"control_loss_rate is '{date}', which looks like a date")
+    assert error.endswith("type =1/40 or 0.025")
+
+
+@pytest.mark.parametrize("text", ["about 40", "30-40", "40 hours", "1.2.3", "1/0"])
+def test_other_text_is_not_called_a_date(sweep, text):
+    assert (
+        "control_loss_rate must" in sweep(f"{HEADER}\n{ROW.replace('0.025', text)}")[1][0]["error"]
+    )

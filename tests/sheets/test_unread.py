@@ -78,7 +78,6 @@ def test_a_discount_above_the_header_gets_the_note(sweep, tmp_path):
     assert note in sweep(workbook(a=cells(text)))[2]
     assert note in notes(pd.read_excel(tmp_path / "in.csv", "a"))[0]
     assert sweep(f"sep=,\n,,\n{CLEAN}")[2] == ""
-    assert sweep(f"Plans\n{HEADER},discount_rate\n{ROW},0")[2] == ""
 
 
 def test_an_index_of_terms_is_read_and_another_makes_no_scenario_of_an_empty_row():

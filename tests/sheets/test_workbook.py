@@ -121,3 +121,4 @@ def test_a_number_that_became_a_date_says_how_to_mend_it(sweep, form):
     data = written(lambda book, tab: tab.write("E2", 0.5, book.add_format({"num_format": form})))
     (row,) = sweep(data)[1]
     assert row["error"].startswith("control_loss_rate must be a number, but is a date or a time")
+    assert row["error"].endswith("type =1/40 or 0.025")
