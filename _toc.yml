@@ -37,6 +37,7 @@ parts:
       - file: book/howto/contribute
   - caption: Reference
     chapters:
+      - file: book/glossary
       - file: book/notation
       - file: book/api
       - file: book/commands

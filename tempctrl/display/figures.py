@@ -20,6 +20,11 @@ def plot(solution: Solution | Model | DiscreteModel | Plan | FixedTerm) -> Figur
     A model stands for its best solution. For a :class:`~tempctrl.general.Plan`, the picture is of
     the best mode by time and queue length. A notebook shows the returned figure; elsewhere, call
     its ``savefig``. Your matplotlib settings neither affect it nor are changed.
+
+    >>> import tempctrl as tc
+    >>> shop = tc.Model(arrival_rate=5, slow_rate=6, fast_rate=8, control_loss_rate=1,
+    ...                 fast_cost=800, holding="100*i")
+    >>> tc.plot(shop).savefig("shop.png")
     """
     if isinstance(solution, Plan | FixedTerm):
         with styled():

@@ -39,8 +39,8 @@ def value_text(value: object) -> str:
 
 def model_table(model: Model | DiscreteModel) -> str:
     """Each field's name, symbol, value and meaning."""
-    unit = "time unit" if isinstance(model, Model) else "step"
-    meanings = MEANINGS | {"alpha": ("α", "discount per step")}
+    unit = "time unit" if isinstance(model, Model) else "period"
+    meanings = MEANINGS | {"alpha": ("α", "discount per period")}
     rows: list[tuple[str, ...]] = []
     for field in fields(model):
         text, (symbol, meaning) = value_text(getattr(model, field.name)), meanings[field.name]

@@ -3,12 +3,9 @@
 The captions give the parameters but not the range of the axes; these show the states 0 to 30.
 """
 
-from functools import partial
 from pathlib import Path
 from typing import Any
-from unittest.mock import patch
 
-from fontTools import subset  # type: ignore[import-untyped]
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
@@ -19,8 +16,6 @@ from .cases import EPSILON, FIGURES, case
 from .items import Item
 
 LAST_STATE = 30
-#: A PDF has no use for a font's layout tables, and cutting them down is slow.
-_NO_LAYOUT = partial(subset.Options, drop_tables=["GDEF", "GPOS", "GSUB", "MATH", "kern"])
 
 
 def _save(figure: Figure, rising: bool, png: Path, pdf: Path) -> None:
@@ -38,13 +33,8 @@ def _save(figure: Figure, rising: bool, png: Path, pdf: Path) -> None:
         with rc_context({"figure.constrained_layout.use": False}):  # or None means "constrained"
             figure.set_layout_engine(None)
         figure.subplots_adjust(left=0.1, right=0.99, bottom=0.14, top=0.84, wspace=0.29)
-        with patch.object(subset, "Options", _NO_LAYOUT):
-            figure.savefig(path, dpi=160, **options)
+        figure.savefig(path, dpi=160, **options)
     figure.set_layout_engine(layout)
-    # A notebook shows the picture just written, unless the figure has changed since.
-    picture = png.read_bytes()
-    vars(figure)["_repr_png_"] = lambda: picture
-    figure.stale_callback = lambda *_: vars(figure).pop("_repr_png_", None)
 
 
 @styled()

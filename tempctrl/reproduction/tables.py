@@ -1,6 +1,7 @@
 """Compute Tables 1-8 by the paper's methods, show them, and write them."""
 
 import json
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,6 +19,7 @@ _LATEX |= {"μ₁": r"\mu_1", "μ₂": r"\mu_2"}
 _TABLE = r"""\begin{table}
 \centering
 \caption{%s}
+\label{%s}
 \smallskip
 \setlength{\tabcolsep}{4pt}
 \begin{tabular}{%s}
@@ -29,6 +31,14 @@ _TABLE = r"""\begin{table}
 \end{tabular}
 \end{table}
 """
+
+
+def latex_table(
+    heads: Sequence[str], rows: Iterable[Sequence[str]], caption: str, label: str
+) -> str:
+    """A table environment that needs no package."""
+    head, *body = (" & ".join(row) + r" \\" for row in [heads, *rows])
+    return _TABLE % (caption, label, "r" * len(heads), head, "\n".join(body))
 
 
 def _results(case: Case, result: Approximation) -> dict[str, float]:
@@ -63,12 +73,13 @@ class Table:
         return parameters, pd.DataFrame(ours).T, pd.DataFrame(theirs).T
 
     def summary(self) -> pd.DataFrame:
-        """The parameters, saving and threshold, under a heading that says if the paper agrees."""
+        """The parameters and load, then the saving and threshold, and if the paper agrees."""
         parameters, ours, theirs = self._frames()
         names = ["saved", "threshold"]
         verdict = "ours = the paper's" if ours[names].equals(theirs[names]) else "NOT the paper's"
-        halves = {"parameters": parameters, verdict: ours[names]}
-        return pd.concat(halves, axis="columns", names=[None, "row"])
+        load = pd.DataFrame({"ρ": {case.row: f"{case.model.load:.2f}" for case, _ in self.rows}})
+        parts = {"parameters": parameters, "load": load, verdict: ours[names]}
+        return pd.concat(parts, axis="columns", names=[None, "row"])
 
     def beside_printed(self) -> pd.DataFrame:
         """Each result as "printed = computed", or with ≠, and any counts that a fit gives."""
@@ -80,7 +91,7 @@ class Table:
         return both.join(parameters).rename_axis(columns="row")
 
     def latex(self) -> str:
-        """A table environment that needs no package, rounded as the paper rounds."""
+        """The table in LaTeX, rounded as the paper rounds."""
         (parameters, ours, _), model = self._frames(), self.rows[0][0].model
         heads = [f"${_LATEX[symbol]}$" for symbol in parameters]
         heads += [r"$\tilde{s}(\pi_\mu)$", "Threshold", "$k$", "Iterations"]
@@ -92,10 +103,10 @@ class Table:
         if not model.alpha:
             caption += (
                 r" Here $k$ and the iterations use the $\zeta$ with the fewest iterations."
-                " The printed ones differ, and are matched only by a fit."
+                " They do not reproduce the printed ones."
             )
-        head, *body = (" & ".join(row) + r" \\" for row in [heads, *parameters.join(ours).values])
-        return _TABLE % (caption, "r" * len(heads), head, "\n".join(body))
+        label = f"tab:reproduced-table{self.number}"
+        return latex_table(heads, parameters.join(ours).values, caption, label)
 
     def write(self, directory: Path) -> None:
         """Write the CSV at full precision, the LaTeX, and the evidence that the report needs."""

@@ -15,6 +15,7 @@ def test_a_summary_has_the_parameters_saving_and_threshold_and_says_that_they_ag
     summary = paper_table(5).summary()
     assert list(summary["parameters"]) == ["β", "λ", "μ₁", "μ₂", "c"]
     assert list(summary["parameters"].loc[3]) == ["0.02", "0.31", "0.33", "0.34", "10"]
+    assert list(summary["load", "ρ"]) == ["0.29", "0.57", "0.94", "0.94"]
     assert summary["ours = the paper's"].loc[3].to_dict() == {"saved": "1469.872", "threshold": "4"}
 
 
@@ -35,7 +36,8 @@ def test_the_full_comparison_marks_the_counts_and_labels_the_fit():
         ("iterations", "254 ≠ 208"),
         ("by a fit", "15, 254"),
     ]
-    assert "matched only by a fit" in table.latex()
+    assert "do not reproduce the printed ones" in table.latex()
+    assert "fit" not in table.latex()
     assert not re.search(r"\\caption\{Table", table.latex())
 
 
