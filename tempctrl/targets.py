@@ -5,15 +5,28 @@ write-protected. So they have to look for themselves.
 """
 
 import os
+import secrets
 import shutil
 import signal
 import stat
+import sys
 from contextlib import suppress
 from pathlib import Path
 
 #: Ctrl+C, a request to end, and a closed terminal. Windows lacks the last.
 STOPS = [number for number in signal.Signals if number.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 _ANY_WRITER = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
+#: Where Linux keeps a file's access control list.
+_ACL = "system.posix_acl_access"
+
+
+def unused_name(prefix: str) -> str:
+    """A name for a temporary file or folder, in a place that the user chose.
+
+    `tempfile` will not do there: on Windows it takes "access denied" for a clash of names, and
+    tries two billion others (CPython's gh-66305).
+    """
+    return prefix + secrets.token_hex(6)
 
 
 def require_replaceable(path: Path) -> None:
@@ -30,10 +43,16 @@ def require_replaceable(path: Path) -> None:
 
 
 def keep_permissions(old: Path, new: Path) -> None:
-    """Give `new` the group, owner and mode of `old`, each as far as the system allows."""
+    """Give `new` the group, owner, access control list and mode of `old`, as far as it can."""
     with suppress(OSError, AttributeError):  # there may be no old file, and Windows has no chown
         os.chown(new, -1, old.stat().st_gid)
         os.chown(new, old.stat().st_uid, -1)
+    if sys.platform == "linux":
+        with suppress(OSError):
+            if _ACL in os.listxattr(old):
+                os.setxattr(new, _ACL, os.getxattr(old, _ACL))
+            else:
+                os.removexattr(new, _ACL)  # it may have inherited its folder's
     with suppress(OSError):
         shutil.copymode(old, new)
 

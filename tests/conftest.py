@@ -1,5 +1,12 @@
+import os
+import shutil
+import subprocess
+import sys
+from contextlib import suppress
+
 import pytest
 
+import tempctrl
 from tempctrl.cli import main
 
 
@@ -15,6 +22,35 @@ def command(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture(scope="session")
+def bare_python(tmp_path_factory):
+    """Run a Python that has the package under test and the standard library, and nothing else."""
+    folder = tmp_path_factory.mktemp("bare")
+    shutil.copytree(tempctrl.__path__[0], folder / "tempctrl")
+
+    def run(*words):
+        argv = [sys.executable, "-S", *map(str, words)]  # -S leaves out site-packages
+        settings = os.environ | {"PYTHONPATH": str(folder)}
+        return subprocess.run(argv, cwd=folder, env=settings, capture_output=True, text=True)
+
+    return run
+
+
+@pytest.fixture
+def link_to(tmp_path):
+    """Make a symbolic link to a file, or skip the test: Windows lets few users make one."""
+
+    def make(target):
+        link = tmp_path / "link.csv"
+        with suppress(OSError):
+            link.symlink_to(target)
+        if not link.is_symlink():
+            pytest.skip("needs symbolic links")
+        return link
+
+    return make
 
 
 def pytest_terminal_summary(terminalreporter):

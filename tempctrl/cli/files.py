@@ -2,16 +2,20 @@
 
 import io
 import os
-import secrets
 import sys
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import LimitError
-from ..targets import cannot_replace, cannot_write_in, keep_permissions, require_replaceable
+from ..targets import (
+    cannot_replace,
+    cannot_write_in,
+    keep_permissions,
+    require_replaceable,
+    unused_name,
+)
 
 
 @contextmanager
@@ -35,6 +39,15 @@ def printing() -> Iterator[None]:
         yield
 
 
+def descriptor_of(path: Path) -> int | None:
+    """The open file that `path` stands for, if it leads into /dev/fd, as /dev/stdout does."""
+    if not path.exists():
+        return None
+    if os.path.realpath(path.parent) == os.path.realpath("/dev/fd") and path.name.isdigit():
+        return int(path.name)
+    return descriptor_of(path.parent / path.readlink()) if path.is_symlink() else None
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A stream whose content replaces `path` if the block ends well.
@@ -42,14 +55,17 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     Do the work inside the block: a target that cannot be written is refused before it starts.
     Nothing is on the disk meanwhile, so however the work is stopped, it leaves nothing behind.
     """
-    if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
-        with path.open("wb") as stream:
+    descriptor = descriptor_of(path)
+    if descriptor is not None or (path.exists() and not path.is_file()):
+        # A pipe, a device or a file that the shell has opened must not be replaced.
+        with path.open("wb") if descriptor is None else open(os.dup(descriptor), "wb") as stream:
             yield stream
         return
     require_replaceable(path)
     target = Path(os.path.realpath(path))
     try:
-        tempfile.TemporaryFile(dir=target.parent).close()
+        (probe := target.with_name(unused_name(".tempctrl-"))).touch(exist_ok=False)
+        probe.unlink()
     except OSError as error:
         raise cannot_write_in(target.parent, error) from None
     yield (content := io.BytesIO())
@@ -63,7 +79,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 
 
 def _put_in_place(content: bytes, target: Path) -> None:
-    draft = target.with_name(f".tempctrl-{secrets.token_hex(6)}")
+    draft = target.with_name(unused_name(".tempctrl-"))
     mode = 0o600 if target.exists() else 0o666  # private, until it has the old file's permissions
     try:
         with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as stream:

@@ -12,7 +12,7 @@ from typing import BinaryIO
 from ..errors import ParameterError
 from ..sheets.columns import TERM
 from ..sheets.formats import OTHER_SUFFIXES
-from .files import replacing
+from .files import descriptor_of, replacing
 from .flags import FIXED_TERM
 
 SUMMARY = "Solve every row of a sheet of scenarios (CSV, TSV or xlsx)."
@@ -69,7 +69,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise ParameterError("--example", "cannot be combined with --fixed-term: it has no answers")
     if _is_input(source, out):
         raise ParameterError("out", "must be another file than the input, which is never changed")
-    if arguments.example and out and out.is_file():
+    if arguments.example and out and out.is_file() and descriptor_of(out) is None:
         raise ParameterError("out", f"must be a new file for the example, but {out} exists")
     sheet = reading.read_sheet(source, arguments.encoding, arguments.sheet)
     try:

@@ -1,12 +1,15 @@
 """The environment of a sealed process: the same Python and packages, and none of the settings."""
 
 import os
+import shutil
 import site
 import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+
+from ..targets import unused_name
 
 #: The only variables that are passed on, by how they begin: those that Python needs in order to
 #: start and to find its libraries, and those that say where it may keep compiled modules.
@@ -67,9 +70,12 @@ def private_home(folder: Path) -> Iterator[Path]:
     The key to a kernel is kept there. So on a drive that cannot keep a folder private, such as a
     memory stick or some network drives, the system's temporary folder is used instead.
     """
-    with tempfile.TemporaryDirectory("", ".home-", folder, ignore_cleanup_errors=True) as home:
-        if _keeps_secrets(Path(home)):
-            yield Path(home).resolve()
-            return
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
-        yield Path(home).resolve()
+    (home := folder / unused_name(".home-")).mkdir(0o700)
+    try:
+        if _keeps_secrets(home):
+            yield home.resolve()
+        else:
+            with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as elsewhere:
+                yield Path(elsewhere).resolve()
+    finally:
+        shutil.rmtree(home, ignore_errors=True)

@@ -1,5 +1,6 @@
 """Run notebooks through papermill, side by side, sealed from the user's settings."""
 
+import errno
 import json
 import os
 import subprocess
@@ -11,6 +12,9 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from .environment import private_home, sealed
+
+#: Errors that mean that there is no room to write, and say nothing about the results.
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ def _start(job: Job, folder: Path, home: Path) -> subprocess.Popen[bytes]:
             [sys.executable, "-P", script, home / "job.json"],
             cwd=folder,
             env=sealed(home),
-            stdin=subprocess.DEVNULL,
+            stdin=subprocess.PIPE,  # the worker sees it close, even if this process is killed
             stdout=log,
             stderr=log,
         )
@@ -68,16 +72,21 @@ def _failure(job: Job, home: Path, status: int) -> str | None:
 def run_notebooks(jobs: Sequence[Job], folder: Path, meanwhile: Callable[[], None]) -> list[str]:
     """Run the jobs in `folder`, and write nowhere else. Returns the first error of each.
 
-    `meanwhile` is called ten times a second, and once more when all have ended.
+    `meanwhile` is called ten times a second, and once more when all have ended. If this process
+    is killed, the workers end their kernels, and remove a `folder` whose name begins with .run-.
     """
     with ExitStack() as stack:
         homes, processes = [stack.enter_context(private_home(folder)) for _ in jobs], []
         for job, home in zip(jobs, homes):
-            processes.append(_start(job, folder, home))
+            processes.append(stack.enter_context(_start(job, folder, home)))
             stack.callback(_stop, processes[-1])
         while None in [process.poll() for process in processes]:
             meanwhile()
             time.sleep(0.1)
         meanwhile()
-        failures = map(_failure, jobs, homes, (process.returncode for process in processes))
-        return [failure for failure in failures if failure]
+        statuses = [process.returncode for process in processes]
+        failures = list(filter(None, map(_failure, jobs, homes, statuses)))
+    for number in _NO_ROOM:
+        if any(f"[Errno {number}]" in failure for failure in failures):
+            raise OSError(number, os.strerror(number))
+    return failures

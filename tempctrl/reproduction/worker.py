@@ -7,8 +7,10 @@ import gc
 import json
 import os
 import re
+import shutil
 import signal
 import sys
+import threading
 from pathlib import Path
 from typing import Any
 
@@ -35,10 +37,30 @@ class ThisPython(AsyncKernelManager):
         options = ["-f", self.connection_file, "--HistoryManager.enabled=False"]
         return [sys.executable, "-P", str(script), *options]
 
+    def client(self, **options: Any) -> Any:
+        """A client of the kernel, which has started. From now on it ends if the command does."""
+        # Windows can hang while it loads a library, if a thread is reading standard input itself.
+        pipe = os.dup(0)
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        threading.Thread(target=self._clear_up_after, args=[pipe], daemon=True).start()
+        return super().client(**options)
+
+    def _clear_up_after(self, pipe: int) -> None:
+        """Wait until the command is killed, and then do what it no longer can."""
+        folder = Path.cwd()
+        os.read(pipe, 1)
+        self._kill()
+        if folder.name.startswith(".run-"):
+            shutil.rmtree(folder, ignore_errors=True)
+        os._exit(1)
+
     def _abort(self, *_: object) -> None:
+        self._kill()
+        os._exit(1)
+
+    def _kill(self) -> None:
         if process := getattr(self.provisioner, "process", None):
             process.kill()
-        os._exit(1)
 
 
 def headings(cell: Any) -> list[str]:

@@ -2,6 +2,8 @@
 
 import errno
 import os
+import shutil
+import subprocess
 from pathlib import Path
 
 import nbformat
@@ -76,11 +78,10 @@ def test_a_file_that_is_locked_during_the_work_is_named(command, tmp_path, monke
     assert f"cannot replace {target}: Permission denied. If another" in refusal(command, target)
 
 
-def test_a_link_does_not_get_round_the_protection(command, tmp_path):
+def test_a_link_does_not_get_round_the_protection(command, tmp_path, link_to):
     (kept := tmp_path / "kept.csv").write_text("old")
     kept.chmod(0o444)
-    (link := tmp_path / "link.csv").symlink_to(kept)
-    assert command("sweep", EXAMPLE, "--out", link)[0] == 2
+    assert command("sweep", EXAMPLE, "--out", link_to(kept))[0] == 2
     assert kept.read_text() == "old"
 
 
@@ -131,6 +132,19 @@ def test_a_replaced_file_keeps_its_mode_and_owner(command, tmp_path, monkeypatch
         before.st_gid,
     )
     assert "saved_cost" in target.read_text()
+
+
+@pytest.mark.skipif(not shutil.which("setfacl"), reason="needs setfacl")
+@pytest.mark.parametrize("given_to", ["file", "folder"])
+def test_a_replaced_file_keeps_its_access_control_list(command, tmp_path, given_to):
+    (target := tmp_path / "out.csv").write_text("old")
+    target.chmod(0o640)
+    words = ["u:1234:rw", target] if given_to == "file" else ["d:u:1234:rw", tmp_path]
+    if subprocess.run(["setfacl", "-m", *words]).returncode:
+        pytest.skip("this drive has no access control lists")
+    before = subprocess.check_output(["getfacl", target])
+    assert command("sweep", EXAMPLE, "--out", target)[0] == 0
+    assert subprocess.check_output(["getfacl", target]) == before
 
 
 def test_a_new_file_has_the_mode_of_any_other(command, tmp_path):

@@ -49,6 +49,25 @@ def test_standard_output_does_not_matter_with_nothing_to_print(tmp_path, target)
     assert len((tmp_path / "out.csv").read_bytes().splitlines()) == 1001
 
 
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "link.csv"])
+@pytest.mark.parametrize(("sign", "kept"), [(">>", "old\n"), (">", "")])
+def test_a_file_that_the_shell_opened_is_written_where_the_shell_is(tmp_path, name, sign, kept):
+    (tmp_path / "log").write_text("old\n")
+    (tmp_path / "link.csv").symlink_to("/dev/stdout")
+    shell(f"sweep --example --out {name}; echo after; }} {sign} log", "{ echo before;")
+    assert (tmp_path / "log").read_text() == f"{kept}before\n{shell('sweep --example')[1]}after\n"
+
+
+@pytest.mark.parametrize("blocks", [4, 60])
+def test_a_reproduction_with_no_room_to_write_is_not_called_wrong(tmp_path, blocks):
+    status, _, err = shell("reproduce --only figure3", f"ulimit -f {blocks};")
+    assert (status, err.splitlines()[-1]) == (
+        2,
+        "tempctrl: error: the output was cut short: File too large",
+    )
+    assert os.listdir("results") == []
+
+
 def test_a_reader_may_stop_early():
     assert shell("sweep big.csv | head -c 4")[1:] == ("name", "")
 

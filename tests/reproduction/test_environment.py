@@ -111,3 +111,13 @@ def test_windows_keeps_the_key_elsewhere_if_it_cannot_be_restricted(monkeypatch,
     monkeypatch.setattr("sys.platform", "win32")
     with private_home(tmp_path) as home:
         assert (home.parent != tmp_path.resolve()) == refused
+
+
+def test_a_folder_that_refuses_a_private_home_is_asked_once(monkeypatch, tmp_path):
+    def refuse(*_):
+        monkeypatch.setattr(os, "mkdir", lambda *_: pytest.fail("it was asked again"))
+        raise PermissionError
+
+    monkeypatch.setattr(os, "mkdir", refuse)
+    with pytest.raises(PermissionError), private_home(tmp_path):
+        pass

@@ -97,21 +97,25 @@ def test_the_saved_chapters_show_the_pictures_that_were_written(results, snapsho
 
 @pytest.fixture
 def interruptible():
-    """A shell's background job ignores SIGINT, and so would the processes that it starts."""
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    """A background job ignores SIGINT, and nohup SIGHUP. So would the processes that they start."""
+    handlers = {number: signal.signal(number, signal.default_int_handler) for number in STOPS}
     yield
-    signal.signal(signal.SIGINT, handler)
+    for number, handler in handlers.items():
+        signal.signal(number, handler)
 
 
 @pytest.mark.usefixtures("interruptible")
-@pytest.mark.parametrize("interruption", STOPS)
+@pytest.mark.parametrize("interruption", [*STOPS, "kill"])
 def test_an_interrupted_run_leaves_earlier_results_whole(package, earlier, snapshot, interruption):
     before = snapshot(earlier)
     with package.start(earlier) as process:
         assert any("/23]" in line for line in process.stdout)
         family = psutil.Process(process.pid).children(recursive=True)
-        process.send_signal(interruption)
-        assert process.wait() == 130
+        if interruption == "kill":
+            process.kill()
+        else:
+            process.send_signal(interruption)
+            assert process.wait() == 130
     assert len(family) == 2 * len(NOTEBOOKS)
     assert not psutil.wait_procs(family, timeout=30)[1]
     assert snapshot(earlier) == before
