@@ -9,3 +9,6 @@ dependencies:
   - pip:
       - -c constraints.txt
       - -e .[book]
+# The same for PowerShell, which does not run that package's activation script.
+variables:
+  PYTHONNOUSERSITE: "1"

@@ -1,8 +1,6 @@
 """Imports run one way, and what runs in the browser needs the standard library alone."""
 
 import ast
-import subprocess
-import sys
 from importlib.util import resolve_name
 
 import pytest
@@ -54,8 +52,6 @@ def test_a_part_imports_only_from_earlier_layers(part):
     assert used <= {name for name in DEPTH if DEPTH[name] < DEPTH[part]}
 
 
-def test_what_the_browser_imports_needs_no_other_package():
+def test_what_the_browser_imports_needs_no_other_package(bare_python):
     modules = ["tempctrl", *(f"tempctrl.browser.{p.stem}" for p in PACKAGE.glob("browser/[a-z]*"))]
-    # -S leaves out site-packages.
-    command = [sys.executable, "-S", "-c", f"import {', '.join(modules)}"]
-    assert subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stderr == ""
+    assert bare_python("-c", f"import {', '.join(modules)}").stderr == ""

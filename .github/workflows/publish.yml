@@ -19,6 +19,7 @@ jobs:
 
   build:
     runs-on: ubuntu-latest
+    timeout-minutes: 45
     permissions:
       contents: read
       pages: read
@@ -46,10 +47,12 @@ jobs:
       - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
+          retention-days: 30 # as long as GitHub lets a failed job be run again
 
   deploy:
     needs: [test, build]
     runs-on: ubuntu-latest
+    timeout-minutes: 15
     permissions:
       id-token: write
       pages: write
@@ -64,6 +67,7 @@ jobs:
   notebooks:
     needs: deploy
     runs-on: ubuntu-latest
+    timeout-minutes: 15
     permissions:
       actions: read
       contents: write

@@ -131,12 +131,22 @@ def test_on_windows_the_advice_is_in_powershells_words(tmp_path, monkeypatch):
     )
 
 
-def test_a_python_that_belongs_to_the_system_is_left_for_a_new_environment(tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    ("windows", "command"),
+    [
+        (False, "env/bin/python -m pip install notebook a.whl"),
+        (True, "env/Scripts/python -m pip install notebook 'a.whl'"),
+    ],
+)
+def test_a_python_that_belongs_to_the_system_is_left_for_a_new_environment(
+    tmp_path, monkeypatch, windows, command
+):
     (tmp_path / "EXTERNALLY-MANAGED").touch()
+    monkeypatch.setattr(first_cell, "_WINDOWS", windows)
     monkeypatch.setattr(sys, "prefix", str(tmp_path))
     monkeypatch.setattr(sysconfig, "get_path", lambda _: tmp_path)
     assert "-m venv tempctrl-env\n" in first_cell._advice("a.whl")
-    assert "env/bin/python -m pip install notebook a.whl" in first_cell._advice("a.whl")
+    assert command in first_cell._advice("a.whl")
 
 
 @pytest.mark.slow

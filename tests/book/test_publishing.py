@@ -80,6 +80,11 @@ def test_the_tests_on_github_are_given_the_pyodide_that_readers_load(tmp_path):
     assert (name, os.listdir(folder)) == ("PYODIDE_PACKAGES", ["pyodide-lock.json"])
 
 
+def test_every_job_has_a_time_limit():
+    every = [*jobs("publish.yml").values(), *jobs("test.yml").values()]
+    assert [job for job in every if "steps" in job and "timeout-minutes" not in job] == []
+
+
 def test_only_the_job_that_pushes_keeps_its_credentials():
     keeping = [
         name

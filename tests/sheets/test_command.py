@@ -1,5 +1,6 @@
 """``tempctrl sweep`` and its files."""
 
+import pytest
 from samples import CLEAN
 
 from tempctrl.sheets import solving
@@ -9,13 +10,13 @@ def test_a_format_that_is_not_written_is_refused(sweep, tmp_path):
     assert "out must be a .csv" in sweep(CLEAN, "--out", tmp_path / "out.xls")[2]
 
 
-def test_the_input_is_never_overwritten(command, sweep, tmp_path):
+@pytest.mark.parametrize("linked", [False, True])
+def test_the_input_is_never_overwritten(command, sweep, tmp_path, link_to, linked):
     sweep(CLEAN)
-    (tmp_path / "link.csv").symlink_to(tmp_path / "in.csv")
-    for name in ("in.csv", "link.csv"):
-        assert sweep(CLEAN, "--out", tmp_path / name)[0] == 2
-        assert command("sweep", "--example", "--out", tmp_path / name)[0] == 2
-        assert (tmp_path / "in.csv").read_text("utf-8") == CLEAN
+    out = link_to(tmp_path / "in.csv") if linked else tmp_path / "in.csv"
+    assert sweep(CLEAN, "--out", out)[0] == 2
+    assert command("sweep", "--example", "--out", out)[0] == 2
+    assert (tmp_path / "in.csv").read_text("utf-8") == CLEAN
 
 
 def test_an_interrupted_sweep_leaves_the_old_output(sweep, tmp_path, monkeypatch):

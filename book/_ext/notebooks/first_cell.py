@@ -44,12 +44,13 @@ def _advice(wheel: str) -> str:
     shell, run = ("PowerShell", f"& {python}") if _WINDOWS else ("a terminal", python)
     settings = Path(sys.prefix, "pyvenv.cfg")
     if not settings.exists() and Path(sysconfig.get_path("stdlib"), "EXTERNALLY-MANAGED").exists():
+        programs = "tempctrl-env/Scripts" if _WINDOWS else "tempctrl-env/bin"
         return (
             "This Python belongs to the system. Start Jupyter from an environment of your own\n"
             "(Debian and Ubuntu first need: sudo apt install python3-venv):\n\n"
             f"    {run} -m venv tempctrl-env\n"
-            f"    tempctrl-env/bin/python -m pip install notebook {wheel}\n"
-            "    tempctrl-env/bin/jupyter notebook"
+            f"    {programs}/python -m pip install notebook {wheel}\n"
+            f"    {programs}/jupyter notebook"
         )
     commands = f"{run} -m pip install {wheel}"
     if not importlib.util.find_spec("pip"):
