@@ -21,7 +21,7 @@ EXAMPLE = """\
 example:
   A desk gets 12 requests an hour and handles 14. It may speed up to 18, at 40 an
   hour, until a helper is called away. That can happen at any moment, after 40
-  hours on average (so the loss rate is 1/40). Each request present costs 6 an
+  hours on average (a control loss rate of 1/40). Each request present costs 6 an
   hour. Is that option worth a fee of 300?
 
     tempctrl solve --arrival-rate 12 --slow-rate 14 --fast-rate 18 \\
@@ -35,7 +35,7 @@ example:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """The queue, then the questions."""
     add = flags.add_queue(parser).add_argument
-    add("--threshold", metavar="N", help="your own rule: slow with at most N present (inf: always)")
+    add("--threshold", metavar="N", help="your policy: slow with at most N present (inf: always)")
     add("--certify", action="store_true", help="prove the optimum, for a polynomial holding cost")
     add("--plot", metavar="FILE", type=Path, help="draw the saving in a .png, .pdf or .svg file")
     add("--json", action="store_true", help="answer in JSON")
@@ -53,10 +53,10 @@ def _against_best(own: Solution) -> tuple[dict[str, Any] | None, str]:
     try:
         best = solve(own.model)
     except LimitError as error:
-        return None, f"The best rule was not found: {error}."
+        return None, f"The optimal policy was not found: {error}."
     if best.threshold == own.threshold:
-        return _record(best), "No rule does better."
-    opening = f"The best rule saves {amount(best.saved_cost)} from the long-run state:"
+        return _record(best), "No policy does better."
+    opening = f"The optimal policy saves {amount(best.saved_cost)} from the long-run state:"
     return _record(best), rule(best.threshold, opening)
 
 
@@ -115,7 +115,7 @@ def _answer(
         lines.append(rule(solution.threshold))
     else:
         record["optimal"], comparison = _against_best(solution)
-        lines = [rule(solution.threshold, "Your rule:"), *lines, comparison]
+        lines = [rule(solution.threshold, "Your policy:"), *lines, comparison]
     if price is not None:
         record |= {"price": price, "net_gain": saving - price, "worth_taking": saving > price}
         lines.append(verdict(saving, price, start))

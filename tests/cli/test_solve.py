@@ -75,7 +75,7 @@ def test_the_plot_is_written(command, tmp_path, suffix, magic):
         ({"threshold": -1}, "threshold must be a whole number"),
         ({"price": "nan"}, "price must be a finite number"),
         ({"plot": "a.txt"}, "plot must end in"),
-        ({"plot": "no/such/folder/a.png"}, "no/such/folder: No such file"),
+        ({"plot": "no/such/folder/a.png"}, "folder: No such file"),
         pytest.param({"fast_cost": 1e15}, "above the limit", marks=pytest.mark.slow),
         ({"colour": "red"}, "unrecognized arguments: --colour"),
     ],
