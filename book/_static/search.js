@@ -7,10 +7,20 @@
   const pages = data("passages");
 
   // How much a passage counts: a definition beats a mention, and prose beats code.
-  const DEFINITION = 100;
-  const RANK = { entry: 50, heading: 50, prose: 30, "folded prose": 20, code: 10, "folded code": 5 };
-  const BONUS = { wholeTitle: 30, phrase: 8, inTitle: 2, chapter: 1 };
-  // Only some of the words, or a part of a word, count this much less.
+  const RANK = {
+    "Python name": 10, // typed as code
+    definition: 9, // the query in bold
+    title: 8, // a heading, or an entry of the glossary, that is the query
+    "longer definition": 7,
+    "longer title": 6,
+    prose: 4,
+    "folded prose": 3,
+    code: 2,
+    "folded code": 1,
+  };
+  // Within a rank: the words next to each other, a page about them, and a chapter.
+  const BONUS = { phrase: 0.5, inTitle: 0.2, chapter: 0.1 };
+  // A passage with only some of the words, or with parts of words, scores below 1.
   const LESSER = 1000;
   const QUOTED = 240; // letters
 
@@ -41,6 +51,7 @@
   const stemsOf = (text) => wordsOf(text).map(([word]) => stemOf(word));
   const stems = stemsOf(query);
   const isQuery = (text) => String(stemsOf(text)) === String(stems);
+  const hasQuery = (text) => `,${stemsOf(text)},`.includes(`,${stems},`);
   const isPart = (stem, word) => stem.length > 2 && word.toLowerCase().includes(stem);
 
   // A word, and a number such as 5, 3.1, C.4 or 3a. Either may come with more words around it.
@@ -81,6 +92,12 @@
     });
   }
 
+  function rankOf(kind, text, terms) {
+    if (kind === "prose" && terms.some(hasQuery)) return terms.some(isQuery) ? "definition" : "longer definition";
+    if (kind !== "heading" && kind !== "entry") return kind;
+    return isQuery(text) ? "title" : hasQuery(text) ? "longer title" : "prose";
+  }
+
   // A passage's score, and the words in it that match.
   function match([number, kind, text, terms]) {
     const words = wordsOf(text);
@@ -91,11 +108,10 @@
     const parts = () => words.filter(([word]) => stems.some((stem) => isPart(stem, word)));
     const marks = start >= 0 ? words.slice(start, start + stems.length) : whole.length ? whole : parts();
 
-    let score = RANK[kind] + (start >= 0 ? BONUS.phrase : 0);
-    if (share < 1) score = marks.length && (share + score / LESSER) / LESSER;
-    else if (kind === "prose" && terms.some(isQuery)) score = DEFINITION;
-    else if (own.length === stems.length && RANK[kind] > RANK.prose) score += BONUS.wholeTitle;
-    return { number, text, marks, score, has: stems.filter((stem) => own.includes(stem) || isPart(stem, text)) };
+    const rank = RANK[rankOf(kind, text, terms)];
+    const score = share < 1 ? marks.length && share / 2 + rank / LESSER : rank + (start >= 0) * BONUS.phrase;
+    const has = stems.filter((stem) => own.includes(stem) || isPart(stem, text));
+    return { number, kind, text, marks, score, has };
   }
 
   // The best passage of a page that has all the words somewhere.
@@ -105,13 +121,12 @@
     const best = matches.reduce((one, other) => (other.score > one.score ? other : one));
     const [first, , section] = headingsOf(page).findLast(([number]) => number <= best.number);
     const title = first === pages[page][0][0] ? section : `${titleOf(page)} > ${section}`;
-    // Between passages of one rank, the one in a chapter about these words comes first.
     const inTitle = stems.every((stem) => stemsOf(titleOf(page)).includes(stem));
     const bonus = inTitle * BONUS.inTitle + /^notebooks\/\d/.test(page) * BONUS.chapter;
     // A glossary's entry and a heading are quoted by what follows them.
     const after = pages[page].find(([number, kind]) => number > best.number && kind === "prose");
-    const quote = best.score >= RANK.heading && best.score < DEFINITION ? after?.[2] : null;
-    return best.score ? [{ ...best, page, title, quote, score: best.score * (1 + bonus / LESSER) }] : [];
+    const quote = ["heading", "entry"].includes(best.kind) && after?.[2];
+    return best.score ? [{ ...best, page, title, quote, score: best.score + (best.score >= 1) * bonus }] : [];
   }
 
   // A Python name leads if it was typed as code, and otherwise follows the pages that explain it.
@@ -121,7 +136,7 @@
       .sort((one, other) => other[4] - one[4])
       .map(([page, title, anchor, note]) => {
         const typed = /[_.]/.test(query) && `.${title.toLowerCase()}`.endsWith(`.${query}`);
-        return { page, title, note, anchor: anchor.slice(1), score: typed ? 2 * DEFINITION : 0 };
+        return { page, title, note, anchor: anchor.slice(1), score: typed ? RANK["Python name"] : 0 };
       });
   }
 

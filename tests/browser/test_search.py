@@ -92,7 +92,7 @@ def has_word(link, word):
     name, _, anchor = link.partition("#")
     article = BeautifulSoup((SITE / name.partition("?")[0]).read_bytes(), "html.parser").article
     text = anchor if anchor.startswith("tempctrl.") else article.get_text(" ")
-    return bool(re.search(rf"\b{word}(s|ed|ings?)?\b", text, re.IGNORECASE))
+    return bool(re.search(rf"\b{word}(e?s|ed|ings?)?\b", text, re.IGNORECASE))
 
 
 def test_whole_words_come_before_parts_of_words(page, site):
