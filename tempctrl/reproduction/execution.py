@@ -63,6 +63,7 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
 
 def _failure(job: Job, home: Path, status: int) -> str | None:
     if status:
+        (home / "room").write_text("?")  # raises on a full disk, where the log cannot tell of it
         log = (home / "log").read_text("utf-8", "replace").strip().split("\n")
         return f"notebook {job.source.name} could not be run: {log[-1] or f'exit status {status}'}"
     error = json.loads((home / "job.json").read_text("ascii"))
