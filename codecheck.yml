@@ -14,11 +14,11 @@ paper:
   reference: https://arxiv.org/abs/2605.31573
 manifest:
   - file: _build/reproduction/report.md
-    comment: Each printed cell beside the computed one, and a verdict on each claim
+    comment: Each printed cell beside the computed one, a verdict on each claim checked, and the slips
   - file: _build/reproduction/report.json
     comment: The same, for programs
   - file: _build/reproduction/claims/verdicts.csv
-    comment: The numbered results and the claims of Section 7, checked on the paper's rows
+    comment: The theorems, numbers and remarks that were checked on the paper's rows
   - file: _build/reproduction/tables/table1.csv
     comment: Table 1
   - file: _build/reproduction/tables/table2.csv
@@ -28,13 +28,13 @@ manifest:
   - file: _build/reproduction/tables/table4.csv
     comment: Table 4
   - file: _build/reproduction/tables/table5.csv
-    comment: Table 5; its k and iterations differ from the printed ones, which only a fit matches
+    comment: Table 5; its k and iterations differ from the printed ones
   - file: _build/reproduction/tables/table6.csv
-    comment: Table 6; its k and iterations differ from the printed ones, which only a fit matches
+    comment: Table 6; its k and iterations differ from the printed ones
   - file: _build/reproduction/tables/table7.csv
-    comment: Table 7; its k and iterations differ from the printed ones, which only a fit matches
+    comment: Table 7; its k and iterations differ from the printed ones
   - file: _build/reproduction/tables/table8.csv
-    comment: Table 8; its k and iterations differ from the printed ones, which only a fit matches
+    comment: Table 8; its k and iterations differ from the printed ones
   - file: _build/reproduction/figures/figure01.png
     comment: Figure 1, from its caption
   - file: _build/reproduction/figures/figure02.png

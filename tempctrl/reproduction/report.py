@@ -1,14 +1,44 @@
-"""The report for people, in Markdown. The book shows the same sections."""
+"""The report for people, in Markdown. It is read on its own, and the book shows its sections."""
 
 from collections.abc import Sequence
 from itertools import groupby
 
 from ..model import DiscreteModel
 from .cases import FIGURES, RESULTS, as_printed, case
-from .verdicts import Record
+from .claims import KINDS, NOT_CHECKED, Claim, corrections, listed, overview, slips, tally
+from .verdicts import AUTHORS, TITLE, Record
 
 #: The columns that hold words, and so are set flush left.
-_WORDS = ("Table", "Figure", "Panels", "Verdict", "Claim", "Evidence", "Place", "Misprint")
+_WORDS = ("Table", "Figure", "Panels", "Verdict", "Place", "Printed", "Corrected", "Reason")
+_SYMBOLS = {"alpha": "α", "beta": "β", "lambda": "λ", "mu1": "μ₁", "mu2": "μ₂", "c_mu2": "c"}
+_COUNTS = RESULTS[2:]
+
+_MODEL = """\
+Customers arrive at a single server at the rate λ, and a queue of i customers has the holding \
+cost h(i). The server normally works at a fixed rate μ, so that its load is ρ = λ/μ. A one-off \
+option gives it temporary control, which ends at the rate β. While control lasts, the server may \
+choose between a slow rate μ₁, which is free, and a fast rate μ₂, which costs c even while the \
+queue is empty. The option is one of *speeding up* if μ = μ₁, and of *slowing down* if μ = μ₂. \
+The state is (i, 1) with control, and (i, 0) without it.
+
+The paper computes the *saved cost*, which is the expected total cost without the option less the \
+cost with it. Time runs in periods, and each period discounts the costs by the factor 1 − α, so α \
+= 0 means no discount. The optimal policy serves slowly up to a *threshold* queue length, and \
+fast above it. The tables give the saved cost from the *stationary start*, at which the queue has \
+its long-run distribution.
+
+The paper's method is value iteration. Without a discount it works with *relative values*, which \
+measure how much more it costs to start in one state than in (0, 0). Its error bounds rest on a \
+*drift function*, which grows like γⁱ with a discount and like ζⁱ without one. They give a \
+*truncation level* k, the longest starting queue that is counted, and a number of iterations, \
+which together guarantee an error of at most ε = {epsilon}. The constant u_M in them bounds the \
+costs, and the *drift factor* η says how fast the drift function shrinks. A policy's *loss* is \
+how much less it saves than the optimal policy, and the policy is *ε-optimal* if its loss is at \
+most ε.
+
+We implemented that method from the paper's text, and ran it on the parameters of each row. We \
+also solved each row by a direct method that does not use value iteration, and we call those \
+results *exact*."""
 
 
 def _table(heads: list[str], rows: Sequence[Sequence[object]]) -> str:
@@ -17,10 +47,17 @@ def _table(heads: list[str], rows: Sequence[Sequence[object]]) -> str:
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
+def _escaped(text: str) -> str:
+    """Keep Markdown from reading the star of a symbol as emphasis."""
+    return text.replace("*", r"\*")
+
+
 def _cell(cell: Record) -> str:
     ours = as_printed(cell["computed"], cell["printed"])
-    mark = {"reproduced": "✓", "not reproduced": "≠", "mismatch": "**mismatch**"}
-    return f"{cell['printed']} / {ours} {mark[cell['verdict']]}"
+    mark = {"reproduced": "✓", "not reproduced": "≠", "mismatch": "**mismatch**"}[cell["verdict"]]
+    if cell.get("expected", cell["computed"]) != cell["computed"]:
+        mark += f" **changed from {cell['expected']}**"
+    return f"{cell['printed']} / {ours} {mark}"
 
 
 def _subject(model: DiscreteModel) -> str:
@@ -38,105 +75,129 @@ def _by_table(report: Record) -> dict[int, list[Record]]:
     return {n: list(rows) for n, rows in groupby(report["rows"], lambda row: row["table"])}
 
 
+def _agree(rows: list[Record], *names: str) -> list[bool]:
+    """Whether each of these cells of these rows equals the printed one."""
+    return [row["cells"][name]["verdict"] == "reproduced" for row in rows for name in names]
+
+
+def _undiscounted(report: Record) -> list[Record]:
+    return [row for row in report["rows"] if "zeta" in row]
+
+
+def _claims_of(report: Record) -> list[Claim]:
+    """The report's claims, each with its kind, which the report of an earlier release lacks."""
+    known = {claim["claim"]: claim for claim in listed()}
+    return [known[claim["claim"]] | claim for claim in report.get("claims", [])]
+
+
 def _score(good: list[bool]) -> str:
     return f"{sum(good)}/{len(good)} {'✓' if all(good) else '✗'}"
+
+
+def _share(good: list[bool]) -> str:
+    return f"{sum(good)} of {len(good)}"
 
 
 def _figures_in_brief(report: Record) -> str:
     good = [figure["verdict"] == "regenerated" for figure in report["figures"]]
     return (
-        f"In {sum(good)} of {len(good)} figures, every point is within {report['epsilon']} of "
-        "the exact saving."
+        f"In {_share(good)} figures, every point is within {report['epsilon']} of the exact "
+        "saved cost."
     )
 
 
-def _claims_in_brief(claims: list[Record]) -> str:
-    verdicts = [claim["verdict"] for claim in claims]
-    plain, corrected = verdicts.count("holds"), verdicts.count("holds once corrected")
-    return (
-        f"Of {len(claims)} claims checked on the paper's rows, {plain} hold, {corrected} hold once "
-        f"corrected, and {len(claims) - plain - corrected} do not hold in full."
-    )
+def _counts_in_brief(report: Record) -> str:
+    """Whether k and the iterations agree, in the rows with a discount and in those without."""
+    discounted = _agree([row for row in report["rows"] if "gamma" in row], *_COUNTS)
+    halves = {"1-4": discounted, "5-8": _agree(_undiscounted(report), *_COUNTS)}
+    clauses = [
+        f"{'are' if all(good) else 'are not'} reproduced in Tables {tables}"
+        for tables, good in halves.items()
+        if good
+    ]
+    return f"The truncation levels and iteration counts {', and '.join(clauses)}."
+
+
+def headline(report: Record) -> str:
+    """The verdict in a few sentences, with the theorems first."""
+    rows, claims, sentences = report["rows"], _claims_of(report), []
+    if "only" in report:
+        sentences.append(f"This is a partial run, of {', '.join(report['only'])} only.")
+    if claims:
+        sentences.append(
+            f"Of the theorems and formulas that we checked, {tally(claims, 'theorem')}."
+        )
+    if rows:
+        saved, threshold = (_share(_agree(rows, name)) for name in RESULTS[:2])
+        sentences.append(f"We reproduce {saved} saved costs and {threshold} thresholds.")
+        sentences.append(_counts_in_brief(report))
+    if "only" in report and report["figures"]:
+        sentences.append(_figures_in_brief(report))
+    return " ".join(sentences)
 
 
 def _glance(report: Record) -> str:
-    """One line for each table, and one for the figures."""
+    """One line for each kind of claim, one for each table, and one for the figures."""
     lines = []
     for number, rows in _by_table(report).items():
-        saved, threshold, k, iterations = (
-            [row["cells"][name]["verdict"] == "reproduced" for row in rows] for name in RESULTS
-        )
         proved = [row["proof"] == "proved" and row["confirmed"] for row in rows]
-        lines.append([_title(number), *map(_score, [saved, threshold, proved, k + iterations])])
+        scores = [_agree(rows, "saved"), _agree(rows, "threshold"), proved, _agree(rows, *_COUNTS)]
+        lines.append([_title(number), *map(_score, scores)])
     return (
-        "How many printed values were reproduced, and how many thresholds were proved optimal. "
-        "The counts are k and the iterations, which measure effort and change no saving.\n\n"
-        + _table(["Table", "Savings", "Thresholds", "Proved", "Counts"], lines)
+        "For each of the paper's tables, this shows how many printed values we reproduced to every "
+        "digit, and how many thresholds we proved optimal. The truncation level k and the number "
+        "of iterations measure the work of the method, and change no saved cost.\n\n"
+        + _table(["Table", "Saved costs", "Thresholds", "Proved", "k and iterations"], lines)
         + (f"\n\n{_figures_in_brief(report)}" if report["figures"] else "")
     )
 
 
-def headline(report: Record) -> str:
-    """The verdict in a few sentences."""
-    rows, sentences = report["rows"], []
-    saved, threshold, k, iterations = (
-        "{reproduced} of {required}".format(**report["summary"][name]) for name in RESULTS
-    )
-    if "only" in report:
-        sentences.append(f"This is a partial run, of {', '.join(report['only'])} only.")
-    if rows:
-        proved = sum(row["proof"] == "proved" and row["confirmed"] for row in rows)
-        sentences.append(
-            f"{saved} saved costs agree with the paper to every printed digit, and so do "
-            f"{threshold} thresholds, {proved} of them confirmed by its optimality check and "
-            "proved."
-        )
-    if any("gamma" in row for row in rows):
-        sentences.append(f"In Tables 1-4, {k} values of k and {iterations} iteration counts agree.")
-    if fits := [c for row in rows for c in row["cells"].values() if "reconstructed" in c]:
-        fitted = f"{sum(str(c['reconstructed']) == c['printed'] for c in fits)} of {len(fits)}"
-        sentences.append(
-            "In Tables 5-8, k and the iteration counts are not reproduced: in most rows the "
-            "printed formulas cannot give them, for any value of their free constant. A fit, with "
-            f"two formulas changed by search and four fitted numbers, gives {fitted}."
-        )
-    if "only" in report and report["figures"]:
-        sentences.append(_figures_in_brief(report))
-    if report.get("claims"):
-        sentences.append(_claims_in_brief(report["claims"]))
-    return " ".join(sentences)
-
-
 def _not_reproduced(report: Record) -> str:
     failures = "".join(f"- `` {' '.join(failure.split())} ``\n" for failure in report["failures"])
-    if not any("zeta" in row for row in report["rows"]):
+    rows = _undiscounted(report)
+    if all(agreeing := _agree(rows, *_COUNTS)):
         return failures
-    counts = "**{cells}.** {reason}".format(**report["not_reproduced"])
-    return f"{failures}\n{counts} The fit is no reproduction, and no result uses it.\n"
+    cells = [row["cells"][name] for row in rows for name in _COUNTS]
+    fitted = [str(cell["reconstructed"]) == cell["printed"] for cell in cells]
+    return (
+        f"{failures}\n**The truncation levels k and iteration counts of Tables 5-8.** Ours equal "
+        f"the printed ones in {_share(agreeing)} cells. {report['not_reproduced']['reason']}\n\n"
+        f"A fit gives the printed number in {_share(fitted)} cells. It replaces two of the paper's "
+        "formulas by others, which we searched for with the printed numbers in view, and it fits "
+        "four values of ζ. So the fit is not a reproduction, and no result uses it."
+    )
+
+
+def _paper_table(number: int, rows: list[Record]) -> str:
+    """One of the paper's tables in two halves, so that each is narrow enough for a phone."""
+    model = case(number, 1).model
+    names = [name for name in _SYMBOLS if name != "alpha" or model.alpha]
+    results, work = [], []
+    for row in rows:
+        given = case(number, row["row"]).columns
+        cells = [_cell(row["cells"][name]) for name in RESULTS]
+        check = "✓" if row["confirmed"] else "**failed**"
+        results.append([row["row"], *(given[name] for name in names), *cells[:2]])
+        work.append([row["row"], *cells[2:], check, f"{row['exact']:.10g}", row["proof"]])
+    holding = str(model.h).replace("*", "").replace("^2", "²")
+    parts = [
+        f"### {_title(number)}",
+        f"Here h(i) = {holding}, and the fixed rate is {'μ₁' if model.fixed == 'slow' else 'μ₂'}.",
+        _table(["Row", *(_SYMBOLS[name] for name in names), "Saved cost", "Threshold"], results),
+        _table(["Row", "k", "Iterations", "Test", "Exact", "Proof"], work),
+    ]
+    return "\n\n".join(parts)
 
 
 def _tables(report: Record) -> str:
-    parts = [
-        "Each cell reads printed / computed, with ✓ if it is reproduced and ≠ if not. "
-        "*Check* is the paper's optimality check (Remark 4.1 "
-        "or 5.2). *Exact* is the saving by the direct method, and *proved* means that interval "
-        "arithmetic encloses it and shows the threshold to be optimal. Tables 1-4 use "
-        "γ = 1 + (1/(1 − α) − 1)/25, a rule inferred from the tables: the paper does not state γ."
-    ]
-    heads = ["Row", "Saved cost", "Threshold", "k", "Iterations", "Check", "Exact", "Proof"]
-    for number, rows in _by_table(report).items():
-        lines = [
-            [
-                row["row"],
-                *(_cell(row["cells"][name]) for name in RESULTS),
-                "✓" if row["confirmed"] else "**failed**",
-                f"{row['exact']:.10g}",
-                row["proof"],
-            ]
-            for row in rows
-        ]
-        parts += [f"### {_title(number)}", _table(heads, lines)]
-    return "\n\n".join(parts)
+    key = (
+        "Each result reads printed / computed, with ✓ if the two are equal and ≠ if they are not. "
+        "*Test* is the paper's own test that a threshold is optimal (Remark 4.1 or 5.2). *Exact* "
+        "is the saved cost by the direct method. *Proved* means that interval arithmetic encloses "
+        "that saved cost, and shows the threshold to be optimal. The paper does not state γ, so "
+        "for Tables 1-4 we use γ = 1 + (1/(1 − α) − 1)/25, a rule that we inferred from them."
+    )
+    return "\n\n".join([key, *(_paper_table(*each) for each in _by_table(report).items())])
 
 
 def _figures(report: Record) -> str:
@@ -147,38 +208,63 @@ def _figures(report: Record) -> str:
         error = f"{figure['largest_error']:.1e}"
         rows.append([title, figure["verdict"], error, ", ".join(figure["panels"])])
     return (
-        "The figures were not compared with the printed images. Each panel must have its caption's "
-        f"parameters, every plotted point must lie within ε = {report['epsilon']} of the exact "
-        "saving, and each threshold must be the exact one.\n\n"
+        "Each figure has two panels, which plot the saved cost against the starting queue length "
+        "for a row of the tables. We did not compare them with the printed images. Each panel must "
+        "have its caption's parameters and the exact threshold, and every point must lie within "
+        f"ε = {report['epsilon']} of the exact saved cost.\n\n"
         + _table(["Figure", "Verdict", "Largest error", "Panels"], rows)
     )
 
 
-def _claims(claims: list[Record]) -> str:
+def _claim(claim: Claim) -> str:
+    source = "The authors suspect" if claim["kind"] == "conjecture" else "The paper says"
     lines = [
-        [f"{claim['place']}: {claim['says']}", claim["verdict"], claim["evidence"]]
-        for claim in sorted(claims, key=lambda claim: claim["verdict"] == "holds")
+        f"- **{claim['place']}: {claim['verdict']}.** {source} that {claim['says']}.",
+        f"  - *We find.* {claim['evidence']}",
     ]
+    lines += [f"  - *Correction.* {_escaped(text)}" for text in corrections(claim)]
+    return "\n".join(lines)
+
+
+def _claims(claims: list[Claim]) -> str:
+    parts = [
+        overview(claims),
+        "These are checks on the paper's own examples, and not proofs. A *queue* is one of the 16 "
+        "rows of Tables 5-8, since every other row is one of those with a discount. The claims are "
+        "in our words. Where a sentence has a reading on which it is true, we judge that reading. "
+        "A result can hold as stated although a line of its proof needs a correction. The "
+        "conjectures are what the authors only say that they suspect, so none of them is a slip.",
+    ]
+    for kind, name in KINDS.items():
+        own = [claim for claim in claims if claim["kind"] == kind]
+        places = [claim["place"] for claim in own if claim["verdict"] != "holds"]
+        parts.append(f"### {name}")
+        if places and kind == "theorem":
+            parts.append(f"These hold as stated, except in these places: {'; '.join(places)}.")
+        parts.append("\n".join(map(_claim, own)))
+    parts += ["### What we did not check", "\n".join(f"- {text}" for text in NOT_CHECKED)]
+    return "\n\n".join(parts)
+
+
+def slips_table() -> str:
+    """The list of slips, in the order of the paper."""
+    heads = ["Place", "Printed", "Corrected", "Reason"]
     return (
-        "These are checks on the paper's own rows, and not proofs. The claims are in our words, "
-        "and those that do not hold as printed come first.\n\n"
-        + _table(["Claim", "Verdict", "Evidence"], lines)
+        "None of these slips changes a saved cost or a threshold in the paper's tables. We shorten "
+        "the paper's symbols, and leave out typing errors that cannot mislead.\n\n"
+        + _table(heads, [[_escaped(slip[head.lower()]) for head in heads] for slip in slips()])
     )
 
 
-def _misprints(claims: list[Record]) -> str:
-    lines = [[claim["place"], claim["misprint"]] for claim in claims if claim["misprint"]]
-    return "We found these by reading the paper.\n\n" + _table(["Place", "Misprint"], lines)
-
-
 def sections(report: Record) -> dict[str, str]:
-    """The text under each heading that has any, with the summary and any failure first."""
-    claims = report.get("claims")
+    """The text under each heading that has any."""
+    claims = _claims_of(report)
     texts = {
+        "The model and the method": _MODEL.format(**report),
         "At a glance": _glance(report) if report["rows"] else "",
         "What did not reproduce": _not_reproduced(report),
         "Claims": _claims(claims) if claims else "",
-        "Misprints": _misprints(claims) if claims else "",
+        "Slips": slips_table() if claims else "",
         "Tables": _tables(report) if report["rows"] else "",
         "Figures": _figures(report) if report["figures"] else "",
         "Versions": ", ".join(f"{name} {v}" for name, v in report["versions"].items()) + ".",
@@ -195,11 +281,15 @@ def outcome(report: Record) -> str:
 
 def markdown(report: Record) -> str:
     """The whole report."""
-    verdict = [f"**{outcome(report)}**", headline(report)]
-    title = "Partial reproduction" if "only" in report else "Reproduction"
     parts = [
-        f"# {title} of {report['paper']}",
-        " ".join(verdict),
+        f"# {'Partial reproduction' if 'only' in report else 'Reproduction'} of *{TITLE}*",
+        f"The paper is {report['paper']}, by {', '.join(AUTHORS[:-1])} and {AUTHORS[-1]}. This "
+        "report was written by the command `tempctrl reproduce`, which is part of an independent "
+        "companion to the paper. The paper's authors did not write it, and have not endorsed it.",
+        f"**{outcome(report)}** {headline(report)}",
+        "The required values are the printed saved costs and thresholds, and the truncation levels "
+        "and iteration counts of Tables 1-4. A run also fails if any of its other results differs "
+        "from the one that we have on record.",
         *(f"## {heading}\n\n{text.strip()}" for heading, text in sections(report).items()),
     ]
     return "\n\n".join(parts) + "\n"

@@ -11,14 +11,17 @@ from .. import __version__
 from ..direct.proof import certify
 from ..direct.solver import solve
 from .cases import EPSILON, RESULTS, Case, as_printed, captions, case, cases, printed, read_csv
+from .claims import NOT_CHECKED, listed, slips
 from .items import Item
 
 Record = dict[str, Any]
 
+TITLE = "The Value of Temporary Control for the M/M/1 Queue"
+AUTHORS = ("Odysseas Kanavetas", "Camiel M. P. Koopmans", "Floske M. Spieksma")
 REASON = (
-    "Both depend on a constant ζ that the paper does not state, but that does not explain them: "
-    "with the paper's formulas, no admissible ζ gives the printed pair in most rows. These cells "
-    "are computed from those formulas, with the ζ that needs the fewest iterations."
+    "Both numbers depend on a constant ζ that the paper does not state. We compute them from the "
+    "paper's formulas, with the ζ that needs the fewest iterations. Another ζ would not remove the "
+    "difference, because in most rows no admissible ζ gives the printed pair."
 )
 PACKAGES = ("numpy", "pandas", "matplotlib", "mpmath", "papermill", "ipykernel")
 
@@ -33,17 +36,40 @@ class Verdict:
     failures: list[str] = field(default_factory=list)
 
 
-def _row(instance: Case, computed: dict[str, str], evidence: Record, failures: list[str]) -> Record:
-    cells: Record = {}
+def _our_counts(instance: Case) -> dict[str, int]:
+    """The k and iterations that we report for a row of Tables 5-8, and nothing for another row.
+
+    They are not the printed ones, so only this record of them can show that they have changed.
+    """
+    for row in read_csv("our_counts.csv"):
+        if (int(row.pop("table")), int(row.pop("row"))) == (instance.table, instance.row):
+            return {name: int(text) for name, text in row.items()}
+    return {}
+
+
+def _cells(instance: Case, computed: dict[str, str], failures: list[str]) -> Record:
+    """Compare each result with the printed one, and with our own record if it has one."""
+    cells, ours = dict[str, Record](), _our_counts(instance)
     for name, text in printed(instance).items():
         value = int(computed[name]) if computed[name].isdigit() else float(computed[name])
-        required = name in ("saved", "threshold") or instance.model.alpha > 0
-        verdict = "not reproduced"
-        if required:
-            verdict = "reproduced" if as_printed(value, text) == text else "mismatch"
-        if verdict == "mismatch":
+        required = name not in ours
+        if as_printed(value, text) == text:
+            verdict = "reproduced"
+        elif required:
+            verdict = "mismatch"
             failures.append(f"{instance}, {name}: printed {text}, computed {value}")
+        else:
+            verdict = "not reproduced"
         cells[name] = {"printed": text, "computed": value, "required": required, "verdict": verdict}
+        if not required:
+            cells[name]["expected"] = ours[name]
+            if value != ours[name]:
+                failures.append(f"{instance}, {name}: we reported {ours[name]}, computed {value}")
+    return cells
+
+
+def _row(instance: Case, computed: dict[str, str], evidence: Record, failures: list[str]) -> Record:
+    cells = _cells(instance, computed, failures)
     if not evidence["confirmed"]:
         failures.append(f"{instance}, threshold: the paper's optimality check does not confirm it")
 
@@ -57,6 +83,7 @@ def _row(instance: Case, computed: dict[str, str], evidence: Record, failures: l
     return {
         "table": instance.table,
         "row": instance.row,
+        "parameters": {k: v for k, v in instance.columns.items() if k not in ("table", "row")},
         "cells": cells,
         **evidence,
         "exact": (proof.lower + proof.upper) / 2,
@@ -103,7 +130,7 @@ def _claims(computed: list[dict[str, str]], failures: list[str]) -> list[Record]
     """Every claim of claims.csv, with the verdict that the notebook reached."""
     found = {row["claim"]: row for row in computed}
     missing = {"verdict": "missing", "evidence": "The notebook gave no verdict."}
-    claims = [claim | found.pop(claim["claim"], missing) for claim in read_csv("claims.csv")]
+    claims = [claim | found.pop(claim["claim"], missing) for claim in listed()]
     wrong = '{place}, "{says}": expected "{expected}", got "{verdict}". {evidence}'
     failures += [wrong.format(**claim) for claim in claims if claim["verdict"] != claim["expected"]]
     failures += [f'the claim "{name}" has no expected verdict' for name in found]
@@ -131,16 +158,16 @@ def summarise(verdicts: list[Verdict], errors: list[str]) -> Record:
     """The report. Values that are off come first, as they often cause the notebooks' `errors`."""
     rows = [row for verdict in verdicts for row in verdict.rows]
     failures = [failure for verdict in verdicts for failure in verdict.failures] + errors
-    summary = {
-        name: {
-            "reproduced": sum(row["cells"][name]["verdict"] == "reproduced" for row in rows),
-            "required": sum(row["cells"][name]["required"] for row in rows),
-        }
-        for name in RESULTS
-    }
+    summary = {}
+    for name in RESULTS:
+        required = [row["cells"][name]["verdict"] for row in rows if row["cells"][name]["required"]]
+        summary[name] = {"reproduced": required.count("reproduced"), "required": len(required)}
+    claims = [claim for verdict in verdicts for claim in verdict.claims]
     return {
         "format": 1,
         "paper": "arXiv:2605.31573",
+        "title": TITLE,
+        "authors": list(AUTHORS),
         "passed": not failures,
         "failures": failures,
         "epsilon": EPSILON,
@@ -148,7 +175,9 @@ def summarise(verdicts: list[Verdict], errors: list[str]) -> Record:
         "not_reproduced": {"cells": "k and iterations in Tables 5-8", "reason": REASON},
         "rows": rows,
         "figures": [figure for verdict in verdicts for figure in verdict.figures],
-        "claims": [claim for verdict in verdicts for claim in verdict.claims],
+        "claims": claims,
+        "slips": slips() if claims else [],
+        "not_checked": list(NOT_CHECKED),
         "versions": {"python": platform.python_version(), "tempctrl": __version__}
         | {name: version(name) for name in PACKAGES},
     }

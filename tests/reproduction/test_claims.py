@@ -13,6 +13,7 @@ from support import ROOT
 import tempctrl as tc
 from tempctrl import paper
 from tempctrl.reproduction import cases
+from tempctrl.reproduction.claims import KINDS, listed, slips, tally
 from tempctrl.reproduction.items import CLAIMS, Item
 from tempctrl.reproduction.verdicts import judge
 
@@ -63,8 +64,10 @@ TWICE_EPSILON = 0.002
 #: For each claim: the name that is spoiled, and how.
 PLANTED = {
     "costs": shifted("table_row", "saved_cost", TWICE_EPSILON),
+    "vanishing-discount": before("tc.evaluate", other("fast_cost", 1.001)),
     "algorithm-1": before("tc.solve", other("fast_cost", 1.001)),
     "drift": after("paper.recurrence", lambda bounds: replace(bounds, gap=1.01 * bounds.gap)),
+    "convex": after("paper.olver", np.sqrt),
     "theorem-3-1": shifted("paper.value_iteration", "with_control", TWICE_EPSILON),
     "minimum": after("exact", lambda savings: savings + 1000 * np.arange(len(savings))),
     "proposition-3-1": spoil_steps("with_control", lambda values, n: np.sqrt(values)),
@@ -74,7 +77,7 @@ PLANTED = {
     "proposition-3-4": after("tc.blackwell_discount_rate", lambda rate: 1.1 * rate),
     "section-4": shifted("table_row", "by_state", 0.0006),
     "remark-4-1": after("paper.critical_increment", lambda theta: 1.2 * theta),
-    "proposition-c-1": shifted("paper.policy_cost", "after", 2e-6),
+    "proposition-c-1": shifted("paper.value_iteration", "without_control", 0.1),
     "remark-5-1": shifted("paper.value_iteration", "without_control", TWICE_EPSILON),
     "lemma-5-1": shifted("paper.undiscounted_saving", "by_state", TWICE_EPSILON),
     "remark-5-2": shifted("table_row", "threshold", 1),
@@ -86,12 +89,15 @@ PLANTED = {
     "theorem-6-2": shifted("table_row", "saved_cost", TWICE_EPSILON),
     "proposition-6-2": after("paper.stationary_policy", lambda p: replace(p, largest_start=5)),
     "cost-bound": before("table_row", lambda m: replace(m, holding=m.h.scaled(0.99))),
+    "growth-bound": shifted("paper.contraction", "log_u", -0.001),
     "closed-forms": after("paper.relative_values", lambda values: 1.001 * values),
+    "beta-advantage": after("table_row", lambda run: replace(run, iterations=10 * run.iterations)),
+    "effort": before("paper.contraction", lambda m: replace(m, alpha=m.alpha**0.5)),
     "unstable": after("paper.relative_values", lambda values: values * np.nan),
     "olver": after("paper.olver", lambda values: values + TWICE_EPSILON),
     "never-used": before("paper.value_iteration", other("fast_cost", 0.9)),
     "threshold-falls": before("tc.solve", other_discount),
-    "doubles": before("tc.solve", other("fast_cost", 0.5)),
+    "doubles": before("tc.solve", other_discount),
     "why-doubles": after("parts", lambda parts: parts[::-1]),
     "load": after("tc.solve", cheap_in_heavy_traffic),
     "why-load": after("exact", lambda savings: np.full_like(savings, savings[0])),
@@ -106,6 +112,8 @@ PLANTED = {
     "smaller": before("tc.solve", lambda m: replace(m, fixed="slow")),
     "why-smaller": after("parts", lambda parts: parts[::-1]),
     "equal": shifted("table_row", "saved_cost", TWICE_EPSILON),
+    "savings": shifted("tc.solve", "saved_cost", 0.0001),
+    "counts-discounted": shifted("paper.contraction", "log_u", 0.01),
     "counts": ("fit_zeta", lambda real: lambda rows, changed: real(rows)),
 }
 
@@ -117,8 +125,11 @@ def notebook():
     for name, source in SOURCES.items():
         if name not in (*EXPECTED, "summary"):
             exec(source, names)
-    names["tc"], names["paper"] = SimpleNamespace(**vars(tc)), SimpleNamespace(**vars(paper))
-    names["table_row"] = table_row
+    names["tc"], names["paper"] = (
+        SimpleNamespace(**{name: getattr(module, name) for name in module.__all__})
+        for module in (tc, paper)
+    )
+    names["table_row"], names["say"] = table_row, lambda text: None
     for some in ("discounted", "queues", "lighter", "models"):
         names[some] = names[some][:3]
     return names
@@ -132,7 +143,7 @@ def verdict(claim, names):
 @pytest.mark.parametrize("claim", EXPECTED)
 def test_a_planted_error_changes_the_verdict(notebook, claim):
     assert verdict(claim, notebook) == EXPECTED[claim]
-    notebook["first_steps"].cache_clear()
+    notebook["first_iterations"].cache_clear()
     name, spoil = PLANTED[claim]
     module, _, name = name.rpartition(".")
     names = vars(notebook[module]) if module else notebook
@@ -147,7 +158,43 @@ def test_a_check_with_no_tests_does_not_hold(notebook):
 
 def test_each_claim_has_the_label_that_the_report_links_to():
     text = "\n".join(cell.source for cell in CELLS)
-    assert re.findall(r"^\(claim-(.+)\)=$", text, re.MULTILINE) == list(EXPECTED)
+    assert sorted(re.findall(r"^\(claim-(.+)\)=$", text, re.MULTILINE)) == sorted(EXPECTED)
+
+
+def test_the_notebook_opens_with_its_verdicts_and_folds_its_code():
+    headings = [line for cell in CELLS for line in re.findall(r"(?m)^## .+", cell.source)]
+    assert headings[0] == "## The verdicts"
+    for cell in CELLS:
+        assert cell.cell_type != "code" or {"hide-input", "remove-cell"} & set(cell.metadata.tags)
+
+
+def test_proposition_c_1_fails_at_the_papers_own_epsilon_in_four_rows(notebook):
+    notebook["discounted"] = [row.model for row in cases.cases() if row.model.alpha == 0.01]
+    verdict("proposition-c-1", notebook)
+    assert notebook["missed"] == [f"Table {t} row {r}" for t in (1, 3) for r in (3, 5)]
+
+
+def test_every_slip_belongs_to_a_claim_and_every_correction_has_a_slip():
+    assert {slip["claim"] for slip in slips()} <= EXPECTED.keys()
+    for claim in listed():
+        assert claim["kind"] in KINDS
+        assert claim["misprint"] or claim["expected"] != "holds once corrected"
+        assert not (claim["misprint"] and claim["kind"] == "conjecture")
+
+
+def test_the_slip_after_table_6_names_the_rates_of_rows_2_and_3():
+    (slip,) = (slip for slip in slips() if slip["claim"] == "infinite")
+    rates = "β = {beta}, λ = {lambda}, μ₁ = {mu1}, μ₂ = {mu2}"
+    named, meant = (rates.format(**cases.case(5, row).columns) for row in (2, 3))
+    assert (slip["printed"], slip["corrected"]) == (named, meant)
+
+
+def test_a_tally_hides_no_verdict():
+    words = ["holds", "holds", "holds once corrected", "holds in 1 of 2 cases", "missing"]
+    claims = [{"kind": "remark", "verdict": word} for word in [*words, "does not hold"]]
+    assert tally(claims, "remark") == (
+        "2 hold, 1 holds once corrected, 1 holds in part and 2 are not confirmed"
+    )
 
 
 def test_a_claim_that_is_not_expected_fails(tmp_path):

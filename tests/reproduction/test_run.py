@@ -58,26 +58,26 @@ def test_the_32_fitted_counts_are_reconstructed_and_not_reproduced(results):
         assert cell["reconstructed"] == int(cell["printed"]) != cell["computed"]
         assert (cell["verdict"], cell["required"]) == ("not reproduced", False)
     text = (results / "report.md").read_text("utf-8")
-    assert "two formulas changed by search and four fitted numbers, gives 32 of 32." in text
+    assert "Ours equal the printed ones in 0 of 32 cells." in text
+    assert "A fit gives the printed number in 32 of 32 cells." in text
     assert len({row["fitted_zeta"] for row in rows[26:]}) == 4
 
 
 def test_the_report_opens_with_a_line_for_each_table(results):
-    glance = (results / "report.md").read_text("utf-8").split("\n## ")[1]
+    glance = (results / "report.md").read_text("utf-8").split("\n## ")[2]
     assert "In 14 of 14 figures" in glance
     assert glance.count("\n| Table ") == 1 + 8
     assert "2: speeding up, discounted, quadratic cost | 8/8 ✓ | 8/8 ✓ | 8/8 ✓ | 16/16 ✓" in glance
     assert "7: slowing down, undiscounted, linear cost | 4/4 ✓ | 4/4 ✓ | 4/4 ✓ | 0/8 ✗" in glance
 
 
-def test_the_report_has_the_verdict_evidence_and_misprint_of_every_claim(results):
+def test_the_report_has_the_verdict_and_the_evidence_of_every_claim(results):
     claims = json.loads((results / "report.json").read_text())["claims"]
     assert [claim["claim"] for claim in claims] == [row["claim"] for row in read_csv("claims.csv")]
     text = (results / "report.md").read_text("utf-8")
     for claim in claims:
-        assert f"{claim['says']} | {claim['expected']} | {claim['evidence']} |" in text
-        assert claim["misprint"] in text
-    assert text.index("| holds in 5 of 7 cases |") < text.index("| holds |")
+        assert f"**{claim['place']}: {claim['expected']}.**" in text
+        assert f"that {claim['says']}.\n  - *We find.* {claim['evidence']}\n" in text
 
 
 def test_every_pdf_embeds_its_fonts_as_truetype(results):

@@ -32,13 +32,16 @@ def _tables(text: str) -> str:
 
 
 def _claims(text: str, claims: list[Record]) -> str:
-    """Link each verdict to the cell that computes it."""
+    """Link each verdict to the cell that computes it, and label the list of what is not checked."""
     for claim in claims:
-        start, verdict = f"{claim['place']}: {claim['says']} |", claim["verdict"]
-        text = text.replace(
-            f"{start} {verdict} |", f"{start} [{verdict}](#claim-{claim['claim']}) |"
-        )
-    return text
+        entry = rf"(?<=: ){claim['verdict']}(?=\.\*\* .* that {re.escape(claim['says'])}\.\n)"
+        text = re.sub(entry, rf"[\g<0>](#claim-{claim['claim']})", text)
+    return text.replace("### What we did not", "(not-checked)=\n### What we did not")
+
+
+def _slips() -> str:
+    """Give the list a class, by which the stylesheet finds it on any page."""
+    return re.sub(r"(?s)\| Place .*", r":::{div} slips\n\g<0>\n:::", report.slips_table())
 
 
 def _help_texts() -> dict[str, str]:
@@ -54,10 +57,11 @@ def generate(app: Sphinx) -> None:
     sections = report.sections(run)
     fragments = {
         "headline": report.headline(run),
+        "the-model-and-the-method": sections["The model and the method"],
         "at-a-glance": _glance(sections["At a glance"]),
         "what-did-not-reproduce": sections["What did not reproduce"],
         "claims": _claims(sections.get("Claims", ""), run.get("claims", [])),
-        "misprints": sections.get("Misprints", ""),
+        "slips": _slips(),
         "tables": _tables(sections["Tables"]),
         "figures": sections["Figures"],
         "versions": sections["Versions"],
@@ -67,5 +71,5 @@ def generate(app: Sphinx) -> None:
 
 
 def add_style(app: Sphinx, page: str, *_: object) -> None:
-    if page == "book/report":
+    if page in ("book/report", "book/notes"):
         app.add_css_file("report.css")
