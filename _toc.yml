@@ -24,6 +24,7 @@ parts:
   - caption: Try and check
     chapters:
       - file: book/calculator
+      - file: notebooks/rerun-an-experiment
       - file: book/report
       - file: notebooks/checking-the-claims
       - file: book/notes

@@ -20,7 +20,7 @@ _TABLE = r"""\begin{table}
 \centering
 \caption{%s}
 \label{%s}
-\smallskip
+\smallskip%s
 \setlength{\tabcolsep}{4pt}
 \begin{tabular}{%s}
 \hline
@@ -34,11 +34,11 @@ _TABLE = r"""\begin{table}
 
 
 def latex_table(
-    heads: Sequence[str], rows: Iterable[Sequence[str]], caption: str, label: str
+    heads: Sequence[str], rows: Iterable[Sequence[str]], caption: str, label: str, size: str = ""
 ) -> str:
-    """A table environment that needs no package."""
+    """A table environment that needs no package. `size` may be a command for smaller type."""
     head, *body = (" & ".join(row) + r" \\" for row in [heads, *rows])
-    return _TABLE % (caption, label, "r" * len(heads), head, "\n".join(body))
+    return _TABLE % (caption, label, size, "r" * len(heads), head, "\n".join(body))
 
 
 def _results(case: Case, result: Approximation) -> dict[str, float]:
@@ -108,8 +108,9 @@ class Table:
         label = f"tab:reproduced-table{self.number}"
         return latex_table(heads, parameters.join(ours).values, caption, label)
 
-    def write(self, directory: Path) -> None:
+    def write(self, output_dir: str | Path) -> None:
         """Write the CSV at full precision, the LaTeX, and the evidence that the report needs."""
+        directory = Path(output_dir).expanduser()
         for folder in ("tables", "evidence"):
             (directory / folder).mkdir(parents=True, exist_ok=True)
         item = Item("table", self.number)
@@ -132,5 +133,5 @@ def paper_table(number: int, output_dir: str | None = None) -> Table:
         raise ParameterError("number", f"must be one of Tables 1-8, got {shown(number)}")
     table = Table(number, [(c, stationary_saving(c.model, EPSILON)) for c in cases(number)])
     if output_dir:
-        table.write(Path(output_dir).expanduser())
+        table.write(output_dir)
     return table
