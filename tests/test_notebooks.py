@@ -17,7 +17,7 @@ OWN_QUEUE = ROOT / "notebooks" / "10-your-own-queue.ipynb"
 @pytest.mark.slow
 def test_nbval_fails_when_a_number_in_a_table_changes(tmp_path):
     notebook = nbformat.read(ROOT / "notebooks" / "08-results-undiscounted.ipynb", 4)
-    last = next(n for n, cell in enumerate(notebook.cells) if "paper_table(5" in cell.source)
+    last = next(n for n, cell in enumerate(notebook.cells) if "Table(5, runs)" in cell.source)
     notebook.cells = notebook.cells[: last + 1]
     text = nbformat.writes(notebook)
     assert "1469.872" in text

@@ -6,6 +6,7 @@ check reads those cells from IPython's history, and so leaves the reader's own v
 
 import ast
 from collections.abc import Mapping, Sequence
+from symtable import symtable
 from typing import Any
 
 from ..errors import ParameterError
@@ -42,6 +43,7 @@ def check_parameters(notebook: Mapping[str, Any], known: Sequence[str], advice: 
             own = "Start a name of your own with _, and run all the cells."
             raise ParameterError(min(unknown), f"{problem} {advice or own}")
         if not cell.startswith(_PAPERMILLS_CELL):
-            if missing := set(known) - names:
+            # A parameter may also be set by def or import.
+            if missing := set(known).difference(symtable(cell, "", "exec").get_identifiers()):
                 raise ParameterError(min(missing), "is missing from the parameters")
             return

@@ -34,9 +34,8 @@ def run(capsys, monkeypatch, tmp_path):
 
     def run(cells, old="", new=""):
         for source in cells:
-            if not shell.run_cell(
-                source.replace(old, new) if source == PARAMETERS else source
-            ).success:
+            edited = source.replace(old, new) if source == PARAMETERS else source
+            if not shell.run_cell(edited, store_history=True).success:
                 break
         return capsys.readouterr().out
 
@@ -72,6 +71,11 @@ def test_names_that_later_cells_made_are_not_taken_for_parameters(run):
     assert "377.2018" in run(
         ALL, "control_loss_rate = 1", "_weeks = 1\ncontrol_loss_rate = 1 / _weeks"
     )
+    assert run(["print(scratch)"]) == "3\n"
+
+
+def test_a_parameter_may_be_defined_as_a_function(run):
+    assert "377.2018" in run(ALL, 'holding = "100*i"', "def holding(i): return 100 * i")
 
 
 def test_the_first_cell_shows_its_advice_without_a_traceback(run, monkeypatch, tmp_path):
