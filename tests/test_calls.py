@@ -151,7 +151,7 @@ def no_windows():
 )
 def test_the_chapter_follows_another_centre(centre):
     found = run_chapter(**centre)
-    # The chapter's own backward steps, against the package's solver.
+    # The chapter's own backward induction, against the package's solver.
     assert found["ideal"] == pytest.approx(found["on_call"](1), rel=1e-3)
     assert found["whole"] == pytest.approx(found["hired"](1), rel=1e-3)
     assert found["whole"] < found["finishes"] < found["ideal"]
