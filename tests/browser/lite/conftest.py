@@ -8,6 +8,7 @@ from urllib.parse import urljoin
 import nbformat
 import pytest
 from _ext.notebooks.lite import PYODIDE
+from playwright.sync_api import expect
 from support import ROOT, SITE
 
 PATIENCE = 300_000  # milliseconds
@@ -92,6 +93,23 @@ class Reader:
         """Pick an item from the context menu of `target`."""
         target.click(button="right")
         self.page.locator(".lm-Menu-itemLabel").get_by_text(item, exact=True).click()
+
+    def rename(self, old, new):
+        self.choose(self.file(old), "Rename")
+        self.page.locator(".jp-DirListing-editor").fill(new)
+        self.page.keyboard.press("Enter")
+
+    def delete(self, name):
+        self.choose(self.file(name), "Delete")
+        self.page.locator(".jp-Dialog .jp-mod-accept").click()
+
+    def is_refused(self, reason):
+        expect(self.page.locator(".jp-Dialog")).to_contain_text(reason)
+        self.button("Close").click()
+
+    def named_copy(self):
+        """The link to the copy in which the bar says that work was kept."""
+        return self.page.get_by_text("kept in Your files, as").get_by_role("link")
 
     def open_file(self, name):
         row = self.file(name)

@@ -1,6 +1,7 @@
 """No work is lost. No Python is needed."""
 
 import io
+import re
 
 import nbformat
 import pypdf
@@ -11,6 +12,7 @@ from support import SITE
 pytestmark = pytest.mark.slow
 CHAPTER = "10-your-own-queue.ipynb"
 MINE = "arrival_rate = 4.25"
+DATED = r" \d{4}-\d\d-\d\d at \d\d\.\d\d\.\d\d"
 
 
 def test_an_edit_is_downloaded_survives_a_reload_and_outlives_restoring(reader):
@@ -35,11 +37,15 @@ def test_an_edit_is_downloaded_survives_a_reload_and_outlives_restoring(reader):
     page.once("dialog", lambda dialog: dialog.dismiss())
     reader.button("Restore the book’s version").click()
     expect(reader.line(MINE)).to_be_visible()
-    page.once("dialog", lambda dialog: dialog.accept())
+    asked = []
+    page.once("dialog", lambda dialog: asked.append(dialog.message) or dialog.accept())
     with page.expect_event("load"):
         reader.button("Restore the book’s version").click()
     expect(reader.line("arrival_rate = 5")).to_be_visible()
-    reader.open_file("10-your-own-queue (copy).ipynb")
+    copy = reader.named_copy().text_content()
+    assert re.fullmatch(f"10-your-own-queue{DATED}.ipynb", copy)
+    assert copy in asked[0]
+    reader.open_file(copy)
     assert reader.notebook().cells == edited.cells
 
 
@@ -51,25 +57,18 @@ def test_an_edit_is_saved_without_being_asked(reader):
     expect(reader.line(MINE)).to_be_visible()
 
 
-def rename(reader, old, new):
-    reader.choose(reader.file(old), "Rename")
-    reader.page.locator(".jp-DirListing-editor").fill(new)
-    reader.page.keyboard.press("Enter")
-
-
 def test_a_renamed_notebook_opens_again_and_renaming_destroys_nothing(reader):
     name = "desk #2 & más.ipynb"
     reader.open()
     reader.retype("arrival_rate = 5", MINE)
-    rename(reader, CHAPTER, name)
+    reader.rename(CHAPTER, name)
     for old, new, refusal in [
         ("01-model.ipynb", name, "already"),
         (name, "5% more.ipynb", "cannot hold the sign %"),
         (name, "desk", "must end in .ipynb"),
     ]:
-        rename(reader, old, new)
-        expect(reader.page.locator(".jp-Dialog")).to_contain_text(refusal)
-        reader.button("Close").click()
+        reader.rename(old, new)
+        reader.is_refused(refusal)
 
     page = reader.open_file(name)
     page.reload()
@@ -100,13 +99,32 @@ def test_a_readers_files_can_be_uploaded_edited_duplicated_downloaded_and_delete
     expect(reader.page.locator("#book-status")).to_contain_text("Any edit is saved")
     reader.retype("first", "second")
     reader.choose(reader.file("notes.txt"), "Duplicate")
+    copy = reader.file(re.compile(f"^notes{DATED}.txt$"))
     with reader.page.expect_download() as saved:
-        reader.choose(reader.file("notes (copy).txt"), "Download")
+        reader.choose(copy, "Download")
     assert saved.value.path().read_text() == "second"
-    reader.button("Delete").click()
-    reader.page.locator(".jp-Dialog .jp-mod-accept").click()
-    expect(reader.file("notes (copy).txt")).to_have_count(0)
+    reader.delete(saved.value.suggested_filename)
+    expect(copy).to_have_count(0)
     expect(reader.file("notes.txt")).to_be_visible()
+
+
+def test_copies_are_named_by_the_readers_clock_and_none_replaces_another(reader):
+    session = reader.context.new_cdp_session(reader.page)
+    session.send("Emulation.setTimezoneOverride", {"timezoneId": "Asia/Tokyo"})
+    first, second = (f"01-model 2030-06-01 at 08.05.{second}.ipynb" for second in ("09", "10"))
+    reader.page.clock.set_fixed_time("2030-05-31T23:05:09Z")
+    reader.choose(reader.file("01-model.ipynb"), "Duplicate")
+    reader.choose(reader.file(first), "Duplicate")
+    reader.page.clock.set_fixed_time("2030-05-31T23:05:10Z")
+    expect(reader.file(second)).to_be_visible()
+    expect(reader.file(re.compile("^01-model"))).to_have_count(3)
+
+
+def test_an_upload_whose_name_could_not_be_opened_is_refused_with_the_reason(reader, tmp_path):
+    for name in ("5% more.ipynb", "a%20b.ipynb"):
+        nbformat.write(nbformat.v4.new_notebook(), tmp_path / name)
+        reader.upload(tmp_path / name)
+        reader.is_refused("A name cannot hold the sign %.")
 
 
 def test_printing_gives_the_whole_notebook(reader):
@@ -118,18 +136,3 @@ def test_printing_gives_the_whole_notebook(reader):
     assert "Your own queue" in pages[0]
     assert "price = None" in text
     assert text.endswith("or lose money.")
-
-
-def test_an_edit_in_another_tab_is_kept_before_it_is_overwritten(reader):
-    first = reader.open()
-    reader.page = reader.context.new_page()
-    second = reader.open()
-    reader.retype("arrival_rate = 5", MINE)
-    second.get_by_role("link", name="Back to the book").click()  # which waits for the save
-    second.wait_for_url("**/10-your-own-queue.html")
-
-    reader.page = first
-    reader.retype("fast_rate = 8", "fast_rate = 9")
-    reader.button("Overwrite").click()
-    reader.open_file("10-your-own-queue (copy).ipynb")
-    expect(reader.line(MINE)).to_be_visible()

@@ -4,9 +4,10 @@ import re
 
 import nbformat
 import pytest
+from _ext.notebooks.lite import PYODIDE
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
-from support import ROOT
+from support import ROOT, SITE
 
 pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("python")]
 CHAPTERS = sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb"))
@@ -108,6 +109,20 @@ def test_a_renamed_notebook_of_an_earlier_release_runs_and_what_it_writes_can_be
     reader.file("a.txt").click(button="right")
     page.keyboard.press("Escape")
     assert reader.download().path().read_text() == "a"
+
+
+def test_a_site_can_host_python_itself_under_a_relative_address(reader, site):
+    settings = (SITE / "lite" / "jupyter-lite.json").read_text("utf-8").replace(PYODIDE, "./own/")
+    folder, reader.packages = reader.packages, None
+    reader.context.route(
+        f"{site}/lite/jupyter-lite.json", lambda route: route.fulfill(body=settings)
+    )
+    reader.context.route(
+        f"{site}/lite/own/*",
+        lambda route: route.fulfill(path=folder / route.request.url.rpartition("/")[2]),
+    )
+    reader.open()
+    assert reader.run_all().startswith("Every cell has run.")
 
 
 def shown(cell):

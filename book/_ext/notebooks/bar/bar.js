@@ -1,8 +1,9 @@
 // The bar above JupyterLite's three pages: a notebook, the reader's files, and any other file.
-import { guardRenaming, guardUploads } from "./files.js";
-import { offerDownload, offerOriginal, saveEachEdit } from "./keeping.js";
-import { RETRY, fail, part, say, until } from "./page.js";
+import { guardFiles } from "./files.js";
+import { offerDownload, offerOriginal } from "./keeping.js";
+import { PATH, RETRY, fail, part, say, until } from "./page.js";
 import { offerRuns } from "./running.js";
+import { claimFile, saveEachEdit } from "./saving.js";
 
 const PATIENCE = 90_000; // milliseconds, after which a load may have stalled
 const GONE = "#gone";
@@ -19,14 +20,15 @@ function chooseOnRightClick(notebook) {
 
 async function start() {
   const gone = location.hash === GONE;
+  const isList = part("bar").dataset.app === "tree";
+  if (!isList) await claimFile();
   const timer = setTimeout(() => say(`This is taking long. ${RETRY}`, true), PATIENCE);
   const app = await until(() => window.jupyterapp);
   await app.started;
   clearTimeout(timer);
   const { contents } = app.serviceManager;
-  if (part("bar").dataset.app === "tree") {
-    guardRenaming(contents);
-    guardUploads(contents);
+  if (isList) {
+    guardFiles(contents);
     return say(
       (gone ? "There is no such file: it may have been renamed. " : "") +
         "These files are in this browser alone: download any that you want to keep. " +
@@ -34,17 +36,16 @@ async function start() {
     );
   }
 
-  const path = new URLSearchParams(location.search).get("path") ?? "";
-  const found = await contents.get(path).catch(() => null);
+  const found = await contents.get(PATH).catch(() => null);
   // Jupyter would offer to save the file that is not there.
   if (!found || found.type === "directory") return location.replace(`${part("files").href}${GONE}`);
   const panel = await until(() => app.shell.currentWidget);
   await panel.context.ready;
-  saveEachEdit(panel.context);
-  if (!panel.sessionContext) return say(`This is ${path}. Any edit is saved in this browser.`);
+  saveEachEdit(app, panel);
+  if (!panel.sessionContext) return say(`This is ${PATH}. Any edit is saved in this browser.`);
   chooseOnRightClick(panel.content);
   offerDownload(panel.context);
-  offerOriginal(contents, panel.context);
+  offerOriginal(panel.context);
   await offerRuns(app, panel);
 }
 

@@ -1,9 +1,15 @@
 // The bar's parts and its line of status, and what the other modules share.
 export const RETRY = "Check your connection and any content blocker, then reload this page.";
+export const PATH = new URLSearchParams(location.search).get("path") ?? ""; // of the open file
 
 let failed = false;
 
 export const part = (name) => document.getElementById(`book-${name}`);
+
+// A screen reader repeats a status whenever it is written to.
+export function write(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
 
 export function say(text, problem = false) {
   if (failed) return;
@@ -21,6 +27,14 @@ export function fail(text) {
 export function recover(text) {
   failed = false;
   say(text);
+}
+
+// Name a copy of the reader's work, on a line that stays.
+export function sayKept(what, path) {
+  const link = part("copy");
+  Object.assign(link, { textContent: path, href: `?path=${encodeURIComponent(path)}` });
+  part("kept").replaceChildren(`${what} kept in Your files, as `, link, ".");
+  part("kept").hidden = false;
 }
 
 export const pause = (time) => new Promise((resolve) => setTimeout(resolve, time));

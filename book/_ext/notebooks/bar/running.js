@@ -35,7 +35,7 @@ async function execute(panel, code) {
 async function load(panel, ready) {
   const settings = JSON.parse(document.getElementById("jupyter-config-data").textContent);
   const { pyodideUrl } = Object.values(settings.litePluginSettings).find((s) => s.pyodideUrl);
-  const host = new URL(pyodideUrl).host;
+  const { host } = new URL(pyodideUrl, location); // a site may host Python itself
   if (!stops) {
     say(`Loading Python and its libraries from ${host}: about 40 MB, on the first visit only.`);
   }
