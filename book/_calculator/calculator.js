@@ -46,10 +46,18 @@ form.addEventListener("input", ({ target }) => {
   history.replaceState(null, "", link());
 });
 
-find("reset").onclick = () => {
-  live.fill({ ...known.fields, fixed_term: "" });
+function followAddress() {
+  const fields = Object.fromEntries(new URLSearchParams(location.search));
+  live.fill({ ...known.fields, fixed_term: "", ...fields });
   live.ask();
+}
+
+// After a link to a heading, Back and Forward change the address without loading the page.
+addEventListener("popstate", followAddress);
+
+find("reset").onclick = () => {
   history.replaceState(null, "", location.pathname);
+  followAddress();
 };
 offerCopy(find("copy-link"), link);
 for (const id of ["sentence", "python", "command"]) {
@@ -57,5 +65,4 @@ for (const id of ["sentence", "python", "command"]) {
 }
 
 for (const row of rows) find("row").add(new Option(row.name, row.name));
-live.fill(Object.fromEntries(new URLSearchParams(location.search)));
-live.ask();
+followAddress();

@@ -236,6 +236,22 @@ def test_reset_brings_back_the_shop_and_the_bare_address(page):
     assert urlsplit(page.url).query == ""
 
 
+def test_back_and_forward_past_a_headings_link_show_the_queue_in_the_address(page):
+    page.get_by_role("button", name="Reset").click()
+    page.locator("#about-this-page .headerlink").click()
+    enter(page, **START)
+    page.check("[name=fixed_term]")
+    page.go_back()
+    expect(page.locator("[name=fixed_term]")).not_to_be_checked()
+    shows(page, SHOP)
+    assert urlsplit(page.url).query == ""
+
+    page.go_forward()
+    expect(page.locator("[name=fixed_term]")).to_be_checked()
+    page.uncheck("[name=fixed_term]")
+    shows(page, desk())
+
+
 @pytest.mark.parametrize("clipboard", [True, False], ids=["", "as over plain HTTP"])
 def test_each_copy_button_copies_its_text(page, copy, clipboard):
     page.evaluate(
