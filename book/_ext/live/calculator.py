@@ -53,11 +53,11 @@ def fetch_runtime(cache: Path) -> Path | None:
         return folder
     if not (npm := shutil.which("npm")):
         return None
-    with tempfile.TemporaryDirectory(dir=cache) as scratch:
+    with tempfile.TemporaryDirectory() as scratch:
         command = [npm, "pack", f"pyodide@{PYODIDE}", "--silent", "--fetch-retries=1"]
         if subprocess.run(command, cwd=scratch, stdout=subprocess.DEVNULL).returncode:
             return None
-        (draft := Path(scratch, "runtime")).mkdir()
+        (draft := cache / "unpacking").mkdir(exist_ok=True)  # so that `folder` is whole or absent
         with tarfile.open(next(Path(scratch).glob("*.tgz"))) as archive:
             for name in RUNTIME_FILES:
                 member = archive.extractfile(f"package/{name}")
