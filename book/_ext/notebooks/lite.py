@@ -22,7 +22,8 @@ from sphinx.errors import ExtensionError
 from . import controls, downloads, wheels
 
 FOLDER = "lite"
-#: The Pyodide that this version of the kernel was made for. The calculator has its own.
+#: One bug-fix release after 0.27.6, which this version of the kernel names. The calculator has
+#: its own Pyodide.
 PYODIDE = "https://cdn.jsdelivr.net/pyodide/v0.27.7/full/"
 FROM_PYODIDE = ["matplotlib", "mpmath", "numpy", "pandas"]
 #: What Pyodide lacks: the kernel needs the first, workbooks the next two, and the report the rest.
