@@ -37,7 +37,7 @@ def settings(model: tc.Model) -> dict[str, Any]:
             "fast": model.fast_rate,
             "loss": model.control_loss_rate,
             "holding": model.h(1),
-            "price": model.fast_cost,
+            "fastCost": model.fast_cost,
         },
         "exact": [tc.evaluate(model, threshold=t).saved_cost for t in THRESHOLDS],
         "best": tc.solve(model).threshold,

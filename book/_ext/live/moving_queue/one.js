@@ -135,10 +135,10 @@ export class OneLoan {
   }
 
   stretch({ lent }) {
-    const { holding, price } = SETTINGS.shop;
+    const { holding, fastCost } = SETTINGS.shop;
     return lent
       ? `<b>The machine is on loan.</b> Both shops get the same jobs.
-        Past the dashed line the orange machine helps, at ${whole(price)} a week.`
+        Past the dashed line the orange machine helps, at ${whole(fastCost)} a week.`
       : `<b>The machine has gone back,</b> but it has left a shorter queue.
         Each job fewer goes on saving ${whole(holding)} a week.`;
   }

@@ -41,12 +41,12 @@ class Loan {
 
   // Moves to the next event.
   step() {
-    const { arrival, slow, fast, loss, holding, price } = this.shop;
+    const { arrival, slow, fast, loss, holding, fastCost } = this.shop;
     const total = fast + arrival + loss;
     const wait = -Math.log(this.random()) / total;
     this.time += wait;
     this.spared += holding * (this.x - this.y) * wait;
-    if (this.running) this.paid += price * wait;
+    if (this.running) this.paid += fastCost * wait;
 
     const mark = this.random() * total;
     if (mark < slow) {
