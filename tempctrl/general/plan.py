@@ -16,12 +16,14 @@ from .reading.survival import Survival, survival
 from .stepping.accuracy import CEILING, TINY
 from .stepping.backward import Schedule
 from .stepping.cut import MAX_STATES
-from .stepping.merging import solve_merged
+from .stepping.refinement import solve_refined
 
 #: The longest queue that a plan can be asked about, which leaves as much room for the cut.
 MAX_START = MAX_STATES // 2
 #: The first solution is for the starts within this distance of the likeliest queue length.
 USUAL = 20
+#: The next is for this many more. Each extension then doubles, so that few are needed.
+EXTENSION = 32
 #: The most that a length's tail is magnified, which keeps S within floats.
 MAX_ZOOM = 1e200
 
@@ -107,7 +109,10 @@ class Plan:
         if (key := (origin, reach)) not in self._usual:
             usual = usual_reach(self.queue)
             focus = range(max(usual - 2 * USUAL, 0), usual + 1)
-            self._usual[key] = solve_merged(self.queue, self._survivals[origin], reach, focus)
+            solved, refined = solve_refined(self.queue, self._survivals[origin], reach, focus)
+            if reach == usual:  # the later solutions start from the pieces that the first needed
+                self._survivals[origin] = refined
+            self._usual[key] = solved
         return self._usual[key]
 
     def _closer_look(self, usual: Schedule, reach: int) -> Schedule:
@@ -119,7 +124,7 @@ class Plan:
             rarity = max(pi) / (min(pi[: reach + 1]) + TINY)
             zoom = min(rarity, usual.ceiling / CEILING / saved, MAX_ZOOM)
             further = survival(self.queue, self._law, 0.0, zoom)
-            self._closer[reach] = solve_merged(self.queue, further, reach, range(reach + 1))
+            self._closer[reach], _ = solve_refined(self.queue, further, reach, range(reach + 1))
         return self._closer[reach]
 
 
@@ -171,7 +176,7 @@ def _reach(queue: Queue, i: int) -> int:
     """One of a few sizes, so that answers do not depend on the order of the questions."""
     usual, extra = usual_reach(queue), 0
     while usual + extra < i:
-        extra = 2 * extra + USUAL
+        extra = 2 * extra + EXTENSION
     return min(usual + extra, max(usual, MAX_START))
 
 

@@ -1,5 +1,6 @@
 """Polynomials as lists of coefficients, lowest power first."""
 
+import math
 from typing import TypeVar
 
 Polynomial = list[float]
@@ -26,6 +27,11 @@ def stretched(p: Polynomial, start: float, width: float) -> Polynomial:
 def derivative(p: Polynomial) -> Polynomial:
     """p′."""
     return [k * c for k, c in enumerate(p)][1:]
+
+
+def chebyshev_points(n: int) -> list[float]:
+    """The n + 1 Chebyshev points from 0 to 1."""
+    return [(1 - math.cos(math.pi * k / n)) / 2 for k in range(n + 1)]
 
 
 def interpolate(points: list[float], values: list[float]) -> Polynomial:

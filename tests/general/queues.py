@@ -10,6 +10,9 @@ from support import ROOT
 
 from tempctrl import general
 from tempctrl.general import Mode, Queue
+from tempctrl.general.stepping import backward, radau
+from tempctrl.general.stepping.accuracy import RELATIVE_ERROR
+from tempctrl.general.stepping.work import OVERHEAD
 
 Peer = runpy.run_path(str(ROOT / "benchmarks" / "general_peer.py"))["Peer"]
 
@@ -39,10 +42,23 @@ def first_of_each_mode(plan, last, elapsed=0):
     return [[next(states), mode] for mode, states in groups]
 
 
+def record_work(monkeypatch):
+    """A list that gets the work of each time step from now on."""
+    work = []
+
+    def step(policy, window, start):
+        work.append(len(start) + OVERHEAD)
+        return radau.Step(policy, window, start)
+
+    monkeypatch.setattr(backward, "Step", step)
+    return work
+
+
 def assert_keeps_its_promise(plan, saved, from_starts):
-    assert abs(plan.saved_cost - saved) <= 1e-6 * saved
+    assert abs(plan.saved_cost - saved) <= RELATIVE_ERROR * saved
     for start, expected in from_starts.items():
-        assert abs(plan.saved_cost_from(start) - expected) <= 1e-6 * max(expected, saved), start
+        error = abs(plan.saved_cost_from(start) - expected)
+        assert error <= RELATIVE_ERROR * max(expected, saved), start
 
 
 def assert_agrees_with_scipy(plan, times, last, starts):

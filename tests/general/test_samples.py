@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from general.queues import SHOP, Peer, assert_keeps_its_promise, length, single
+from general.queues import SHOP, Peer, assert_keeps_its_promise, length, record_work, single
 from scipy import stats
 from support import close
 
@@ -41,6 +41,52 @@ def test_a_large_sample_saves_what_is_known(queue, form, sample, saved):
     assert general.solve(queue, form(sample)).saved_cost == close(saved, 1e-6)
 
 
+def desk(arrival_rate):
+    return single(arrival_rate, (14, 0), (18, 40), holding="6*i")
+
+
+def gamma(size):
+    return stats.ecdf(np.random.default_rng(0).gamma(2, 20, size))
+
+
+# The savings are by the same Runge-Kutta steps, from the stationary queue and from 100 customers.
+# The work is that of release 14a0d30, which had them all right.
+RELEASED = {
+    "load 0.86": (desk(12), gamma(10_000), 457.074883, 9621.35664, 311_752),
+    "load 0.98": (desk(13.72), gamma(20_000), 51540.1168, 101724.336, 575_961),
+    "load 0.99": (desk(13.86), gamma(10_000), 306496.427, 211357.893, 1_777_679),
+    "geometric": (desk(12), stats.geom(1 / 500), 5082.16167, 14588.3649, 266_819),
+    "a barely unstable mode": (
+        single(1, (1.5, 60), (0.99, 0)),
+        stats.ecdf(lognormal(10_000)),
+        *(2689.64115, 75.8910314, 382_933),
+    ),
+    "an unstable mode": (
+        RUNAWAY,
+        stats.ecdf(np.random.default_rng(1).uniform(36, 44, 10_000)),
+        *(1485.71379, 3.66465e-6, 61_005),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_many_jumps_take_about_the_work_that_they_once_did(name, monkeypatch):
+    queue, lasts, saved, from_100, released_work = RELEASED[name]
+    work = record_work(monkeypatch)
+    plan = general.solve(queue, lasts)
+    assert_keeps_its_promise(plan, saved, {100: from_100})
+    assert "At the start" in str(plan)
+    assert sum(work) < 1.5 * released_work
+
+
+def test_a_stable_queue_that_stays_at_a_tie_gains_from_every_jump():
+    # At this cost, both rates are as good for two customers if the length is exponential with mean
+    # 10. The sample is that law's quantiles, and a smooth fit to it saves 3e-5 too little.
+    queue = single(0.5, (1, 0), (2, 3.250457))
+    sample = -10 * np.log((np.arange(6000) + 0.5) / 6000)
+    assert general.solve(queue, stats.ecdf(sample)).saved_cost == close(2.21926524, 1e-6)
+
+
 @pytest.mark.parametrize(
     ("queue", "sample"),
     [
@@ -64,7 +110,7 @@ def test_a_huge_sample_saves_its_mean_in_few_steps(form, size, monkeypatch):
     assert general.solve(rebate, form(sample)).saved_cost == close(math.fsum(sample) / size, 1e-6)
 
 
-def test_a_sample_that_has_not_settled_within_the_limit_is_refused(monkeypatch):
+def test_a_sample_that_needs_more_pieces_than_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr(work, "MAX_PIECE_WORK", 100_000)
     with pytest.raises(tc.LimitError, match="pieces to follow"):
         general.solve(RUNAWAY, stats.ecdf(lognormal(5000)))

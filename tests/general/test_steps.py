@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
-from general.queues import Peer, assert_agrees_with_scipy, length, single
+from general.queues import SHOP, Peer, assert_agrees_with_scipy, length, record_work, single
 
 from tempctrl import general
 from tempctrl.general import Mode, Queue
 from tempctrl.general.plan import schedule
-from tempctrl.general.stepping import backward, radau, windows
+from tempctrl.general.stepping import radau, windows
 
 
 def test_the_constants_are_those_of_radaus_method():
@@ -69,14 +69,19 @@ def test_windows_that_are_too_narrow_are_found_out(monkeypatch):
     assert_agrees_with_scipy(general.solve(pause(4), general.fixed(300)), [0, 300], 600, range(200))
 
 
+# The work is that of release 14a0d30, counted in the same way.
+@pytest.mark.parametrize(("shape", "released_work"), [(2, 5832), (0.5, 21_800)])
+def test_a_weibull_length_takes_few_steps(shape, released_work, monkeypatch):
+    work = record_work(monkeypatch)
+    general.solve(SHOP, general.weibull(1, shape)).saved_cost_from(100)
+    assert sum(work) < 1.6 * released_work
+
+
 @pytest.mark.slow
 def test_the_work_grows_with_the_distance_moved_and_not_with_its_square(monkeypatch):
-    def states_stepped(cost):
-        sizes = []
-        monkeypatch.setattr(
-            backward, "Step", lambda *given: sizes.append(len(given[2])) or radau.Step(*given)
-        )
+    def work_for(cost):
+        work = record_work(monkeypatch)
         general.solve(pause(cost), general.fixed(100 * cost))
-        return sum(sizes)
+        return sum(work)
 
-    assert states_stepped(64) < 16 * states_stepped(8)  # its square would make that 64
+    assert work_for(64) < 16 * work_for(8)  # its square would make that 64

@@ -9,8 +9,8 @@ import sys
 from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
-from itertools import accumulate, takewhile
+from functools import cached_property, partial
+from itertools import accumulate, pairwise, takewhile
 from operator import mul
 from typing import Any
 
@@ -41,6 +41,17 @@ class Staircase:
 
     __call__ = sf
 
+    def area_beyond(self, t: float) -> float:
+        """∫S from `t` to the last time."""
+        k = min(bisect_right(self.times, t), len(self.times) - 1)
+        return self._areas_beyond[k] + (self.times[k] - t) * self.sf(t)
+
+    @cached_property
+    def _areas_beyond(self) -> list[float]:
+        """The same from each time. They are summed from the far end, to keep the tail's digits."""
+        areas = [(b - a) * chance for (a, b), chance in zip(pairwise(self.times), self.chances)]
+        return list(accumulate(reversed(areas), initial=0.0))[::-1]
+
     def after(self, origin: float) -> "Staircase":
         """The same for the time that is left, given that control has lasted until `origin`."""
         if self.sf(origin) * MISSING < self.missing:
@@ -49,6 +60,8 @@ class Staircase:
                 "of the terms that were read of its pmf; give an object with an sf of your own"
             )
         lasted = self.sf(origin) or 1.0  # if it cannot have, S stays 0
+        if not origin and lasted == 1:
+            return self
         return Staircase([t - origin for t in self.times], [s / lasted for s in self.chances])
 
 

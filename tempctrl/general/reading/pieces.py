@@ -1,27 +1,29 @@
 """Any survival function S as polynomial pieces, which a time step then follows exactly.
 
-A staircase has a level piece from each jump to the next. For a function, an interval is split
-until a polynomial fits S on it, which takes a few dozen pieces if S is smooth. If it takes too
-many, as for an empirical sf, the function is sampled into level pieces instead.
+An interval is split until a polynomial fits S on it, which takes a few dozen pieces if S is smooth.
+If it takes too many, as for an empirical sf, the function is sampled into a step function instead.
+Step functions are fitted by ``smoothing``.
 
 The saving is ∫S(t)·g(t) dt, where g is the mean gain rate, so a fit is judged by its error in ∫S.
 """
 
 import math
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import islice
 from typing import NamedTuple
 
 from ...errors import ROUNDING, LimitError
-from ..polynomials import Polynomial, at, interpolate
+from ..polynomials import Polynomial, at, chebyshev_points, interpolate
 from .laws import Staircase
+from .smoothing import MAX_DEVIATION, Piece, smoothed
 from .tail import Curve
 
 #: A piece's error in ∫S, as a share of ∫S so far. A few hundred add up at random, to well within
 #: the promised accuracy. Level pieces may be a hundred times as many, and get a tenth of it.
 FIT, LEVEL = 4e-8, 0.1
-#: The solver divides by a fit, so it must also stay within this share of S's least value.
-CLOSE = 0.1
+#: A fit to a step function may be this many times further off, as its errors do not add up: it
+#: has the exact area at its ends.
+SMOOTHED = 5
 #: The most fits: enough for a histogram of some 80 bins, and a few more for each doubling of time.
 FOR_KINKS, PER_DOUBLING = 500, 6
 #: The most samples: some seconds' worth.
@@ -32,15 +34,7 @@ JUMP = 0.01
 #: is split nearer to it, as many lengths are rough only there.
 OFF_CENTRE, NEAR_ZERO = 0.4729, 0.2
 #: Chebyshev's points. A fit of degree 5 goes through every other one, and is checked between.
-POINTS = [(1 - math.cos(math.pi * k / 10)) / 2 for k in range(11)]
-
-
-class Piece(NamedTuple):
-    """S(end − x·(end − start)) is the polynomial `chance` in x, for x from 0 to 1."""
-
-    start: float
-    end: float
-    chance: Polynomial
+POINTS = chebyshev_points(10)
 
 
 class Span(NamedTuple):
@@ -74,14 +68,29 @@ class Span(NamedTuple):
 def pieces(S: Curve, span: Span) -> list[Piece]:
     """The pieces of S on the `span`, in order."""
     if isinstance(S, Staircase):
-        jumps = [t for t in S.times if span.start + span.instant(t) < t < span.end]
-        edges = pairwise([span.start, *jumps, span.end])
-        return [Piece(a, b, [S((a + b) / 2)]) for a, b in edges if a < b]
+        return _of_table(S, span)
     doublings = math.log2(1 + span.end / span.quick) + math.log2(span.zoom)
-    for smooth, limit in (True, FOR_KINKS + int(PER_DOUBLING * doublings)), (False, MAX_SAMPLES):
-        if len(found := list(islice(_cover(S, span, smooth), limit + 1))) <= limit:
-            return found
-    raise LimitError(f"the length's sf is too rough to follow in {MAX_SAMPLES:,} samples")
+    limit = FOR_KINKS + int(PER_DOUBLING * doublings)
+    if len(fits := list(islice(_cover(S, span, smooth=True), limit + 1))) <= limit:
+        return fits
+    if len(samples := list(islice(_cover(S, span, smooth=False), MAX_SAMPLES + 1))) > MAX_SAMPLES:
+        raise LimitError(f"the length's sf is too rough to follow in {MAX_SAMPLES:,} samples")
+    times, chances = [p.start for p in samples], [p.chance[0] for p in samples]
+    table = Staircase([*times, samples[-1].end], [*chances, 0.0])
+    return _of_table(table, span._replace(end=samples[-1].end))
+
+
+def _of_table(S: Staircase, span: Span) -> list[Piece]:
+    """The same for a step function. Jumps too near the start for a time step are moved to it."""
+    whole = S.area_beyond(span.start)
+
+    def accept(piece: Piece, error: float) -> bool:
+        before = max(whole - S.area_beyond(piece.start), 0.0)
+        return error <= SMOOTHED * span.allowed(S, piece.start, piece.end, before)
+
+    start = span.start + min(span.instant(span.start), (span.end - span.start) / 2)
+    first, *rest = smoothed(S, start, span.end, accept)
+    return [first._replace(start=span.start), *rest]
 
 
 def _cover(S: Curve, span: Span, smooth: bool) -> Iterator[Piece]:
@@ -111,7 +120,7 @@ def _fit(S: Curve, a: float, b: float, allowed: float) -> Polynomial | None:
     values = [S(b - x * (b - a)) for x in POINTS[:-1]] + [S(a)]
     fit = interpolate(POINTS[::2], values[::2])
     miss = max(abs(at(fit, x) - value) for x, value in zip(POINTS[1::2], values[1::2]))
-    return fit if miss < CLOSE * S(b) and miss * (b - a) <= allowed else None
+    return fit if miss < MAX_DEVIATION * S(b) and miss * (b - a) <= allowed else None
 
 
 def _jump(S: Curve, a: float, b: float, span: Span) -> tuple[float, float] | None:

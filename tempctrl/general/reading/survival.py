@@ -12,7 +12,8 @@ from ...errors import LimitError
 from ..lengths import Exponential, Fixed
 from ..queue import Queue
 from .laws import Law, Staircase
-from .pieces import Piece, Span, pieces
+from .pieces import Span, pieces
+from .smoothing import Piece
 from .tail import NEGLIGIBLE, Curve, extent, last_above
 from .watched import Watched
 
@@ -23,6 +24,8 @@ MAX_MEAN = 1e7
 OVERRUN = 4
 #: Once S is below this, the errors that were allowed in it could change the best mode.
 UNLIKELY = 0.01
+#: Where less than this share of the mean is left, tolerances grow in proportion, up to this factor.
+MINOR, MAX_RELAXATION = 1e-3, 100
 
 
 class Survival(NamedTuple):
@@ -36,6 +39,13 @@ class Survival(NamedTuple):
     tail_rate: float = 0.0
     #: Up to this time, what was left out is too unlikely or too far off to affect the best mode.
     trusted: float = math.inf
+    #: Errors in the tail count this many times over.
+    zoom: float = 1.0
+
+    def relaxation(self, piece: Piece) -> float:
+        """How many times larger than usual the errors of the time steps in a `piece` may be."""
+        share = sum(piece.chance) * max(piece.end / self.typical, 1) * self.zoom
+        return max(MINOR / max(share, MINOR / MAX_RELAXATION), 1)
 
 
 def survival(queue: Queue, law: Law, origin: float, zoom: float = 1.0) -> Survival:
@@ -67,16 +77,16 @@ def _in_pieces(queue: Queue, law: Staircase | Watched, origin: float, zoom: floa
     found = pieces(S, Span(0.0, horizon, min(typical, 1 / pace), origin, noise, zoom))
     trusted = last_above(S, UNLIKELY, horizon)
     if horizon == end:
-        return Survival(typical, end, found, trusted=trusted)
+        return Survival(typical, end, found, trusted=trusted, zoom=zoom)
     rate = _tail_rate(S, Span(horizon, end, typical, origin, noise), queue.discount_rate)
     trusted = min(trusted, horizon / 2)  # well before the tail that is replaced
-    return Survival(typical, max(horizon, typical), found, S(horizon), rate, trusted)
+    return Survival(typical, max(horizon, typical), found, S(horizon), rate, trusted, zoom)
 
 
 def _tail_rate(S: Curve, span: Span, r: float) -> float:
     """The rate of an exponential with S's first value on the `span`, and its discounted area."""
     tail = pieces(lambda t: S(t) * math.exp(-r * (t - span.start)), span)
-    area = sum((b - a) * c / (k + 1) for a, b, fit in tail for k, c in enumerate(fit))
+    area = sum((b - a) * c / (k + 1) for a, b, fit, *_ in tail for k, c in enumerate(fit))
     return max(S(span.start) / area - r if area > 0 else 0.0, 1 / span.end)
 
 

@@ -55,6 +55,8 @@ class Accuracy:
         self.main_state = max(gaining, key=lambda i: pi[i] * policy.gain[i])
         #: What each state's scale has on top of its own saving.
         self.floors: list[float] = []
+        #: A factor on all the scales, for the times that add little to the saving.
+        self.relaxation = 1.0
 
     def ceiling(self, w: list[float]) -> float:
         """Outside the focus, a saving below this may have lost digits."""
@@ -69,7 +71,7 @@ class Accuracy:
             if (ceiling := self.ceiling(w)) > saved:
                 self.floors = [min(ceiling, saved * max(odds, 1)) for odds in self._odds]
         floors = self.floors[step.window.first : step.window.stop]
-        return [abs(own) + floor for own, floor in zip(w, floors)]
+        return [(abs(own) + floor) * self.relaxation for own, floor in zip(w, floors)]
 
     @cached_property
     def _odds(self) -> list[float]:

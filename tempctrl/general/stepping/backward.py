@@ -21,8 +21,8 @@ step for each change, and the time grows about as the distance moved, not as its
 """
 
 import math
-from dataclasses import dataclass
-from operator import truediv
+from dataclasses import dataclass, field
+from operator import add, truediv
 from typing import NamedTuple
 
 from ...errors import LimitError
@@ -32,6 +32,7 @@ from .chain import Chain
 from .changes import changes_in, first_moment
 from .policy import Policy, policy_iteration
 from .radau import STAGES, Step
+from .regret import carried_back
 from .tridiagonal import rises
 from .windows import Window
 from .work import OVERHEAD, foresee
@@ -64,6 +65,8 @@ class Schedule:
     choices: dict[int, list[tuple[float, int]]]
     #: A saving below this may have lost digits, unless its start was in focus.
     ceiling: float = 0.0
+    #: The part of each saving that is an estimate of what smoothing the jumps of S has lost.
+    regret: list[float] = field(default_factory=list)
     #: The last start from which the chain's end cannot be seen, once `cut` has checked that.
     covered: float = math.inf
 
@@ -90,9 +93,14 @@ def backward(policy: Policy, survival: Survival, focus: range) -> Schedule:
 
     stepper, last_modes = Stepper(policy, accuracy), list(policy.modes)
     h = FIRST_STEP / (chain.queue.arrival_rate + chain.queue.discount_rate)
-    for start, end, chance in reversed(survival.pieces):
-        w, h = stepper.cross(Window(0, len(w), end, end - start, chance, [0.0], [0.0]), w, h)
-    return Schedule(chain, w, last_modes, stepper.choices, accuracy.ceiling(w))
+    regret = [0.0] * len(w)
+    for piece in reversed(survival.pieces):
+        accuracy.relaxation = survival.relaxation(piece)
+        whole = Window(0, len(w), piece.end, piece.end - piece.start, piece.chance, [0.0], [0.0])
+        later, (w, h) = w, stepper.cross(whole, w, h)
+        regret = carried_back(regret, policy, piece, later, w)
+    savings = list(map(add, w, regret))
+    return Schedule(chain, savings, last_modes, stepper.choices, accuracy.ceiling(w), regret)
 
 
 class Verdict(NamedTuple):
@@ -114,7 +122,9 @@ class Stepper:
         """Carry `w` back across the window, trying the step `h` first. Return it and the next h."""
         done = 0.0
         while (left := window.h - done) > 0:
-            part = window.part(done, left / (left // h + 1))  # equal parts leave no sliver
+            part = window.part(
+                done, left / math.ceil(SAFETY * left / h + TINY)
+            )  # no sliver is left
             fraction, w, factor = self.judge(self._step(part, w))
             gone = fraction * part.h
             done = window.h if gone == left else done + gone  # rounding must not miss the end

@@ -1,0 +1,53 @@
+"""Subdivide the pieces that smooth the jumps of S, until the regret is within its tolerance."""
+
+import math
+
+from ..queue import Queue
+from ..reading.smoothing import Piece, subdivided
+from ..reading.survival import Survival
+from .accuracy import RELATIVE_ERROR, TINY
+from .backward import Schedule
+from .cut import solve_up_to
+
+#: The largest regret, as a share of the saving. The rest is left for the other errors.
+TOLERANCE = 0.7 * RELATIVE_ERROR
+#: A refinement aims at this share of the tolerance, so that one is usually enough.
+SAFETY = 0.85
+
+
+def solve_refined(
+    queue: Queue, survival: Survival, reach: int, focus: range
+) -> tuple[Schedule, Survival]:
+    """Solve for the starts up to `reach`, on as few pieces as give the promised accuracy.
+
+    Return the solution and those pieces.
+    """
+    refinements = 0
+    while True:
+        schedule = solve_up_to(queue, survival, reach, focus)
+        if (regret := _relative_regret(schedule, reach, focus)) <= TOLERANCE:
+            return schedule, survival
+        refinements += 1  # if the last fell short, the next goes further
+        factor = (SAFETY * TOLERANCE / regret) ** refinements
+        survival = survival._replace(pieces=_refined(survival.pieces, factor))
+
+
+def _relative_regret(schedule: Schedule, reach: int, focus: range) -> float:
+    """The largest regret, over the saving that its promised accuracy is a share of."""
+    saved = schedule.saved_cost + TINY
+    shares = [schedule.chain.average(schedule.regret) / saved]
+    for i, (regret, saving) in enumerate(zip(schedule.regret, schedule.savings)):
+        if i <= schedule.covered:
+            shares.append(regret / max(saving, saved, 0.0 if i in focus else schedule.ceiling))
+    return max(shares)
+
+
+def _refined(pieces: list[Piece], factor: float) -> list[Piece]:
+    """Subdivide the `pieces`, to about `factor` times their total roughness.
+
+    A sample's residual is like a random walk, so each of m parts has 1/m² of a piece's roughness.
+    The fewest parts are needed if all are equally rough. The roughest piece is always subdivided.
+    """
+    rough = [piece.roughness for piece in pieces]
+    limit = (factor * sum(rough) / (sum(map(math.sqrt, rough)) + TINY)) ** 2
+    return [part for piece in pieces for part in subdivided(piece, limit)]

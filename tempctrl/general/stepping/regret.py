@@ -1,0 +1,55 @@
+"""What a controller loses by seeing a smooth fit in place of the jumps of S.
+
+A fit keeps the area of S, so a given plan saves about the same under both. But the best mode in a
+state follows x, the difference of w over S. As w is continuous, the residual of the fit moves x to
+and fro by a like share, say with the standard deviation σ. That matters only in a state that is
+near a tie of two modes, where a controller who knows the jumps can switch with them.
+
+The best of the lines G_a − d_a·x is convex in x, and its slope changes by Δd at a tie. So Jensen's
+gap is at most Δd·σ/2 while x stays there, and Δd·σ²/(2·Δx) on average if x passes through the tie
+on a way of length Δx. That rate, times S, is the source in an equation like (11.3) for the *regret*
+from each start, which is solved by one implicit Euler step for each piece.
+
+The regret is largest if a mode is unstable or nearly so, as many states are then near a tie. But
+any queue has some if one state stays near a tie, so it is estimated for all.
+"""
+
+from ..reading.smoothing import Piece
+from .policy import Policy
+from .tridiagonal import resolvent, rises
+
+#: Between the ends of a piece, x may stray by this many times σ from the straight way.
+DEVIATIONS = 3
+
+
+def carried_back(
+    regret: list[float], policy: Policy, piece: Piece, at_end: list[float], at_start: list[float]
+) -> list[float]:
+    """The regret at the start of a `piece`, from that at its end, and from w at both."""
+    rates = _rates(policy, piece, at_end, at_start) if piece.residual else {}
+    if not rates and not any(regret):
+        return regret
+    queue, beta = policy.chain.queue, 1 / (piece.end - piece.start)
+    source = [beta * value for value in regret]
+    for i, rate in rates.items():
+        source[i] += rate
+    return resolvent(queue.arrival_rate, policy.departure, beta + queue.discount_rate, source)
+
+
+def _rates(
+    policy: Policy, piece: Piece, at_end: list[float], at_start: list[float]
+) -> dict[int, float]:
+    """The mean regret per time unit, in each state that comes near a tie."""
+    last, first, margin = piece.chance[0], sum(piece.chance), DEVIATIONS * piece.residual
+    down, up = 1 - margin, 1 + margin
+    ends = zip(rises(at_end), rises(at_start), policy.low, policy.high)
+    rates = {}
+    for i, (late, early, low, high) in enumerate(ends):
+        x, y = late / last, early / first
+        clear = low <= x * down <= high and low <= x * up <= high
+        clear = clear and low <= y * down <= high and low <= y * up <= high
+        if not clear and (sigma := abs(x + y) / 2 * piece.residual):
+            departures = [d for d, _ in policy.options[i]]
+            gap = (max(departures) - min(departures)) * sigma / 2 / max(abs(x - y) / sigma, 1)
+            rates[i] = gap * (first + last) / 2
+    return rates
