@@ -230,10 +230,12 @@ def _claims(claims: list[Claim]) -> str:
     parts = [
         overview(claims),
         "These are checks on the paper's own examples, and not proofs. A *queue* is one of the 16 "
-        "rows of Tables 5-8, since every other row is one of those with a discount. The claims are "
-        "in our words. Where a sentence has a reading on which it is true, we judge that reading. "
-        "A result can hold as stated although a line of its proof needs a correction. The "
-        "conjectures are what the authors only say that they suspect, so none of them is a slip.",
+        "rows of Tables 5-8, since every other row is one of those with a discount. Where a check "
+        "takes only half of the discounted rows, they are those with α = 0.01.",
+        "The claims are in our words. Where a sentence has a reading on which it is true, we judge "
+        "that reading. A result can hold as stated although a line of its proof needs a "
+        "correction. The conjectures are what the authors only say that they suspect, so none of "
+        "them is a slip.",
     ]
     for kind, name in KINDS.items():
         own = [claim for claim in claims if claim["kind"] == kind]
