@@ -15,13 +15,16 @@ from time import process_time
 from timeit import timeit
 from typing import Any
 
+import numpy as np
 from general_peer import Peer
+from scipy import stats
 
 from tempctrl import general
 from tempctrl.general.plan import schedule
 
 CASES = Path(__file__).parents[1] / "tests" / "data" / "general.json"
 ROUNDS, STARTS = 11, 21
+SAMPLE_SIZES, SAMPLE_ROUNDS = (1000, 10_000, 100_000), 3
 #: LSODA's relative and absolute tolerance in the race, and for the exact answer.
 TOLERANCE, EXACT = 1e-8, 1e-12
 #: What is tried, loosest first, to tune LSODA to one case.
@@ -58,10 +61,10 @@ def far_cases() -> Iterator[tuple[str, Case]]:
         yield f"λ = {lam}, c = {cost}, μ = {slow}, fixed({term})", (queue, general.fixed(term))
 
 
-def seconds(*calls: Callable[[], object]) -> list[float]:
+def seconds(*calls: Callable[[], object], rounds: int = ROUNDS) -> list[float]:
     """The least processor time of each call. They alternate, so that a busy moment slows all."""
-    rounds = [[timeit(call, timer=process_time, number=1) for call in calls] for _ in range(ROUNDS)]
-    return [min(times) for times in zip(*rounds)]
+    taken = [[timeit(call, timer=process_time, number=1) for call in calls] for _ in range(rounds)]
+    return [min(times) for times in zip(*taken)]
 
 
 def changes_of_mode(plan: general.Plan) -> int:
@@ -72,18 +75,18 @@ def changes_of_mode(plan: general.Plan) -> int:
 
 
 class Race:
-    """One case for both solvers. LSODA is given our cut of the queue, and of a random length."""
+    """One case for both solvers. LSODA is given our truncation of the queue and of the length."""
 
     def __init__(self, queue: general.Queue, length: Any) -> None:
         self.queue, self.length, plan = queue, length, general.solve(queue, length)
         self.states, self.end = len(schedule(plan, 0).savings), plan._survivals[0].pieces[-1].end
         self.changes = changes_of_mode(plan)
         self.ours = [plan.saved_cost, *map(plan.saved_cost_from, range(STARTS))]
-        self.exact = self.lsoda(EXACT, EXACT * plan.saved_cost, cut=2)
+        self.exact = self.lsoda(EXACT, EXACT * plan.saved_cost, size=2)
 
-    def lsoda(self, rtol: float = TOLERANCE, atol: float = TOLERANCE, cut: int = 1) -> list[float]:
+    def lsoda(self, rtol: float = TOLERANCE, atol: float = TOLERANCE, size: int = 1) -> list[float]:
         """The stationary saving, then that from each start."""
-        peer = Peer(self.queue, cut * self.states - 1)
+        peer = Peer(self.queue, size * self.states - 1)
         w = peer.savings(self.length.sf, [0, self.end], rtol, atol)
         return [peer.stationary @ w, *w[:STARTS]]
 
@@ -113,6 +116,24 @@ def compare(cases: Iterator[tuple[str, Case]]) -> None:
     print(f"\nTuned to each case, LSODA is {geometric_mean(tuned_ratios):.1f} times as fast.")
 
 
+def large_samples() -> None:
+    """Print the time for a sample of lengths, as a multiple of that for the law it comes from."""
+    queues = {
+        f"load {lam / 14:.2f}": one_server(lam, (14, 0), (18, 40), holding="6*i")
+        for lam in (12, 13.86)
+    }
+    queues["an unstable mode"] = one_server(1, (1.5, 60), (0.5, 0), holding="i")
+    law = stats.gamma(2, scale=20)
+    samples = [stats.ecdf(np.random.default_rng(0).gamma(2, 20, size)) for size in SAMPLE_SIZES]
+    print("\n| Queue | The law | " + " | ".join(f"{n:,} lengths" for n in SAMPLE_SIZES) + " |")
+    print("|---|--:|" + "--:|" * len(samples))
+    for name, queue in queues.items():
+        calls = (partial(general.solve, queue, length) for length in (law, *samples))
+        smooth, *times = seconds(*calls, rounds=SAMPLE_ROUNDS)
+        ratios = " | ".join(f"{time / smooth:.0f} times" for time in times)
+        print(f"| {name} | {1e3 * smooth:,.0f} ms | {ratios} |")
+
+
 def growth(title: str, cases: dict[float, Case]) -> None:
     """Print a row of times."""
     times = seconds(*(partial(general.solve, *case) for case in cases.values()))
@@ -135,6 +156,7 @@ def main() -> None:
     """Print the tables."""
     compare(usual_cases())
     compare(far_cases())
+    large_samples()
     busy = [(desk(1 - 10 ** (-n / 2)), general.fixed(100)) for n in range(2, 7)]
     growth("states kept", {len(schedule(general.solve(*case), 0).savings): case for case in busy})
     growth("term, in service times", {10**n: (desk(0.9), general.fixed(10**n)) for n in range(6)})

@@ -15,7 +15,7 @@ from tempctrl.general import Queue
 
 
 class Peer:
-    """The queue cut at `last`, with δ from a queue twice as long."""
+    """The queue truncated at `last`, with δ from a queue twice as long."""
 
     def __init__(self, queue: Queue, last: int) -> None:
         self.lam, self.r = lam, r = queue.arrival_rate, queue.discount_rate

@@ -70,11 +70,11 @@ def fixed_term(model: Model | DiscreteModel) -> FixedTerm:
     if guess == math.inf:
         return FixedTerm(model, plan, term, [(0.0, math.inf)])
 
-    last = outline.further(int(guess))
+    last = outline.next_candidate(int(guess))
     while any(plan.mode(last, elapsed) != fast for elapsed in (0, term)):
         if last == MAX_START:
             raise _threshold_too_large()
-        last = outline.further(last)
+        last = outline.next_candidate(last)
     # Where the two rates tie at the last instant, its mode holds for no time at all.
     end = term - 1e-5 * min(term, 1 / model.fast_rate)
     return FixedTerm(model, plan, term, [*outline.thresholds(plan, fast, last, end)])

@@ -4,12 +4,12 @@ from bisect import bisect_left
 from itertools import groupby
 from typing import NamedTuple
 
-from .plan import MAX_START, Plan, schedule, usual_reach
+from .plan import MAX_START, Plan, default_last_start, schedule
 from .reading.tail import last_above
 from .stepping.chain import eventual_mode
 
 #: How far past twice the solved queue to look for the mode of a very long one.
-_SIGHT = 400
+_SEARCH_MARGIN = 400
 #: A search looks this many states further each time, and this share more, so that it ends soon.
 _STRIDE, _GROWTH = 8, 1 / 8
 
@@ -25,19 +25,19 @@ class Band(NamedTuple):
     mode: int
 
 
-def further(state: int) -> int:
+def next_candidate(state: int) -> int:
     """The next queue length to try, in a search for where a mode takes over."""
     return min(state + _STRIDE + int(_GROWTH * state), MAX_START)
 
 
 def bands(plan: Plan, elapsed: float) -> list[Band]:
-    """The best modes up to where that of a very long queue takes over, if it does so in sight."""
+    """The best modes up to where that of a very long queue takes over, if the search finds it."""
     queue, eventual = plan.queue, eventual_mode(plan.queue)
-    sight = min(2 * len(schedule(plan, 0).savings) + _SIGHT, MAX_START)
-    all_busy = [int(mode.servers) + _STRIDE for mode in queue.modes if mode.servers < sight]
-    last = min(max([usual_reach(queue), *all_busy]), MAX_START)
-    while plan.mode(last, elapsed) != eventual and last < sight:
-        last = min(further(last), sight)
+    limit = min(2 * len(schedule(plan, 0).savings) + _SEARCH_MARGIN, MAX_START)
+    all_busy = [int(mode.servers) + _STRIDE for mode in queue.modes if mode.servers < limit]
+    last = min(max([default_last_start(queue), *all_busy]), MAX_START)
+    while plan.mode(last, elapsed) != eventual and last < limit:
+        last = min(next_candidate(last), limit)
     groups = groupby(range(last + 1), lambda i: plan.mode(i, elapsed))
     found = [Band((states := list(group))[0], states[-1], mode) for mode, group in groups]
     if found[-1].mode == eventual:

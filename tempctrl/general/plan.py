@@ -11,21 +11,21 @@ from typing import Any
 from ..errors import LimitError, ParameterError, count, non_negative, shown
 from .lengths import Fixed, Length
 from .queue import Queue
-from .reading.laws import Law, Staircase, as_law
+from .reading.laws import Law, StepFunction, as_law
 from .reading.survival import Survival, survival
-from .stepping.accuracy import CEILING, TINY
+from .stepping.accuracy import MAX_OFFSET, TINY
 from .stepping.backward import Schedule
-from .stepping.cut import MAX_STATES
 from .stepping.refinement import solve_refined
+from .stepping.truncation import MAX_STATES
 
-#: The longest queue that a plan can be asked about, which leaves as much room for the cut.
+#: The longest queue that a plan can be asked about, which leaves as many states above it.
 MAX_START = MAX_STATES // 2
 #: The first solution is for the starts within this distance of the likeliest queue length.
-USUAL = 20
+START_RADIUS = 20
 #: The next is for this many more. Each extension then doubles, so that few are needed.
 EXTENSION = 32
-#: The most that a length's tail is magnified, which keeps S within floats.
-MAX_ZOOM = 1e200
+#: The largest weight on the errors in a length's tail, which keeps S within floats.
+MAX_TAIL_WEIGHT = 1e200
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,10 +37,10 @@ class Plan:
     #: The length of control.
     length: Length
     _law: Law = field(init=False, repr=False)
-    #: The time left, by origin; solutions, by origin and reach; and closer looks, by reach.
+    #: The time left, by origin; solutions, by origin and last start; precise ones, by last start.
     _survivals: dict[float, Survival] = field(default_factory=dict, init=False, repr=False)
     _usual: dict[tuple[float, int], Schedule] = field(default_factory=dict, init=False, repr=False)
-    _closer: dict[int, Schedule] = field(default_factory=dict, init=False, repr=False)
+    _precise: dict[int, Schedule] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "_law", as_law(self.length))
@@ -63,8 +63,8 @@ class Plan:
         solved = self._solved(0.0, i)
         if i >= len(solved.savings):  # no mode gains anywhere
             return 0.0
-        if _may_lack_digits(solved, i):
-            solved = self._closer_look(solved, _reach(self.queue, i))
+        if _may_be_imprecise(solved, i):
+            solved = self._precise_solution(solved, _last_start(self.queue, i))
         return self._law.sf(0.0) * max(solved.savings[i], 0.0)
 
     def mode(self, customers: int, elapsed: float = 0.0) -> int:
@@ -78,9 +78,9 @@ class Plan:
         if isinstance(self.length, Fixed):
             return self._solved(0.0, i).mode(i, t) if t <= self.length.mean else 0
         known = self._survivals.copy()  # another thread may add to it
-        origin = next((o for o, s in known.items() if 0 <= t - o <= s.trusted), t)
-        cut_short = isinstance(self._law, Staircase) and self._law.missing > 0
-        if origin not in known and not self._law.sf(t) and not cut_short:
+        origin = next((o for o, s in known.items() if 0 <= t - o <= s.valid_until), t)
+        truncated = isinstance(self._law, StepFunction) and self._law.missing > 0
+        if origin not in known and not self._law.sf(t) and not truncated:
             return 0
         return self._solved(origin, i).mode(i, t - origin)
 
@@ -99,33 +99,34 @@ class Plan:
 
     def _solved(self, origin: float, i: int) -> Schedule:
         """A solution from the time `origin` that covers state `i`: the first, if it does."""
-        first = self._usual_look(origin, usual_reach(self.queue))
-        return first if i <= first.covered else self._usual_look(origin, _reach(self.queue, i))
+        first = self._solution(origin, default_last_start(self.queue))
+        return first if i <= first.valid_to else self._solution(origin, _last_start(self.queue, i))
 
-    def _usual_look(self, origin: float, reach: int) -> Schedule:
-        """A solution for the starts up to `reach`, with the usual starts in focus."""
+    def _solution(self, origin: float, last_start: int) -> Schedule:
+        """A solution for the starts up to `last_start`, with tolerances set for the usual ones."""
         if origin not in self._survivals:
             self._survivals[origin] = survival(self.queue, self._law, origin)
-        if (key := (origin, reach)) not in self._usual:
-            usual = usual_reach(self.queue)
-            focus = range(max(usual - 2 * USUAL, 0), usual + 1)
-            solved, refined = solve_refined(self.queue, self._survivals[origin], reach, focus)
-            if reach == usual:  # the later solutions start from the pieces that the first needed
+        if (key := (origin, last_start)) not in self._usual:
+            usual = default_last_start(self.queue)
+            starts = range(max(usual - 2 * START_RADIUS, 0), usual + 1)
+            solved, refined = solve_refined(self.queue, self._survivals[origin], last_start, starts)
+            if last_start == usual:  # later solutions begin with the pieces that the first needed
                 self._survivals[origin] = refined
             self._usual[key] = solved
         return self._usual[key]
 
-    def _closer_look(self, usual: Schedule, reach: int) -> Schedule:
-        """A solution with all the starts up to `reach` in focus, and more of the length's tail."""
-        if reach not in self._closer:
+    def _precise_solution(self, usual: Schedule, last_start: int) -> Schedule:
+        """A solution with tolerances set for all the starts up to `last_start`, and more tail."""
+        if last_start not in self._precise:
             # The usual tail is negligible both in Σ π(i)·w(i) and where the gains lie. To be so
             # for each start, it need only shrink by the lesser of the two ratios.
             pi, saved = usual.chain.stationary, usual.saved_cost + TINY
-            rarity = max(pi) / (min(pi[: reach + 1]) + TINY)
-            zoom = min(rarity, usual.ceiling / CEILING / saved, MAX_ZOOM)
-            further = survival(self.queue, self._law, 0.0, zoom)
-            self._closer[reach], _ = solve_refined(self.queue, further, reach, range(reach + 1))
-        return self._closer[reach]
+            rarity = max(pi) / (min(pi[: last_start + 1]) + TINY)
+            tail_weight = min(rarity, usual.max_offset / MAX_OFFSET / saved, MAX_TAIL_WEIGHT)
+            longer = survival(self.queue, self._law, 0.0, tail_weight)
+            starts = range(last_start + 1)
+            self._precise[last_start], _ = solve_refined(self.queue, longer, last_start, starts)
+        return self._precise[last_start]
 
 
 def solve(queue: Queue, length: Length) -> Plan:
@@ -157,24 +158,24 @@ def schedule(plan: Plan, last: int) -> Schedule:
     return plan._solved(0.0, last)
 
 
-def usual_reach(queue: Queue) -> int:
+def default_last_start(queue: Queue) -> int:
     """A little more than the likeliest queue length without control."""
     lam, mu, s = queue.arrival_rate, queue.modes[0].rate, queue.modes[0].servers
     peak = lam / mu if lam < mu * s else s + (lam - mu * s) / queue.abandonment_rate
-    return int(min(peak, MAX_STATES)) + USUAL
+    return int(min(peak, MAX_STATES)) + START_RADIUS
 
 
-def _may_lack_digits(solved: Schedule, i: int) -> bool:
+def _may_be_imprecise(solved: Schedule, i: int) -> bool:
     """Whether the saving from `i` is tiny beside that where the gains lie; and also so small a term
     of the stationary saving, Σ π(i)·w(i), that the accuracy of that says nothing about it."""
     pi, size = solved.chain.stationary, max(solved.savings[i], solved.saved_cost) + TINY
     # The half spares the likeliest starts, whose own terms are near max(π) times that saving.
-    return size < solved.ceiling and pi[i] * size < max(pi) * (solved.saved_cost + TINY) / 2
+    return size < solved.max_offset and pi[i] * size < max(pi) * (solved.saved_cost + TINY) / 2
 
 
-def _reach(queue: Queue, i: int) -> int:
+def _last_start(queue: Queue, i: int) -> int:
     """One of a few sizes, so that answers do not depend on the order of the questions."""
-    usual, extra = usual_reach(queue), 0
+    usual, extra = default_last_start(queue), 0
     while usual + extra < i:
         extra = 2 * extra + EXTENSION
     return min(usual + extra, max(usual, MAX_START))

@@ -89,10 +89,10 @@ def test_the_picture_colours_each_point_by_its_mode():
 
 
 @pytest.mark.slow
-def test_the_curve_of_a_far_threshold_needs_no_closer_look_at_its_tiny_savings():
+def test_the_curve_of_a_far_threshold_needs_no_precise_solution_for_its_tiny_savings():
     answer = fixed_term(desk(fast_cost=4000))
     states, savings = by_queue(answer)
-    assert not answer.plan._closer
+    assert not answer.plan._precise
     expected = [answer.saved_cost_from(i) for i in states]
     assert savings == pytest.approx(expected, abs=1e-6 * max(expected))
 

@@ -46,9 +46,9 @@ def record_work(monkeypatch):
     """A list that gets the work of each time step from now on."""
     work = []
 
-    def step(policy, window, start):
+    def step(policy, domain, start):
         work.append(len(start) + OVERHEAD)
-        return radau.Step(policy, window, start)
+        return radau.Step(policy, domain, start)
 
     monkeypatch.setattr(backward, "Step", step)
     return work

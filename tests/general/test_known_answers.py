@@ -50,8 +50,8 @@ def test_an_exponential_length_is_the_papers_problem(model, row):
     assert_agrees_with_the_direct_method(model, general.exponential(1 / model.control_loss_rate))
 
 
-def test_the_rare_starts_past_the_cut_count_in_heavy_traffic():
-    # The fast rate pays from 1,400 customers on. A cut that the queue seldom runs into can still
+def test_the_rare_starts_past_the_truncation_level_count_in_heavy_traffic():
+    # The fast rate pays from 1,400 customers on. A last state that is seldom reached can still
     # leave out enough starts to lose 1.4e-6 of the saving.
     rates = {"arrival_rate": 0.995, "slow_rate": 1, "fast_rate": 3, "control_loss_rate": 1}
     model = tc.Model(**rates, fast_cost=560_000, holding="i")

@@ -12,7 +12,7 @@ from support import close
 
 import tempctrl as tc
 from tempctrl import general
-from tempctrl.general.reading import pieces, watched
+from tempctrl.general.reading import checked, pieces
 
 # A second mode that is the first but cheaper by 1 saves the mean length, discounted.
 REBATE = single(1, (2, 1), (2, 0))
@@ -144,7 +144,7 @@ def test_a_slow_sf_is_refused_only_if_it_will_not_soon_be_done(monkeypatch):
             return sf(t)
 
         calls = []
-        monkeypatch.setattr(watched, "clock", lambda: seconds * len(calls))
+        monkeypatch.setattr(checked, "clock", lambda: seconds * len(calls))
         return length(slow)
 
     smooth, rough = general.exponential(1).sf, lambda t: max(0, 1 - int(t * 9999) / 9999)

@@ -113,7 +113,7 @@ def test_queues_are_frozen_values():
 
 
 @pytest.mark.parametrize("lasts", [general.fixed(1e6), general.exponential(1e12)])
-def test_the_cut_never_shows_in_the_plan(lasts):
+def test_the_truncation_never_shows_in_the_plan(lasts):
     # The third mode pays from nearly 90 customers under control, but far sooner without it.
     plan = general.solve(single(1, (1.5, 0), (3, 1), (4, 45)), lasts)
     (_, (second, _), (third, _)) = first_of_each_mode(plan, 200)

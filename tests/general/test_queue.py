@@ -19,7 +19,7 @@ def test_any_huge_number_of_servers_is_as_good_as_unlimited(servers):
     assert plan.saved_cost == close(3590.522, 1e-6)
     assert plan.mode(50) == 1
     assert "with 2 or more" in str(plan)
-    assert max(reach for _, reach in plan._usual) < 2000
+    assert max(last_start for _, last_start in plan._usual) < 2000
 
 
 @pytest.mark.parametrize("servers", [10**6, math.inf])

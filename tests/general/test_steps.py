@@ -1,4 +1,4 @@
-"""One time step, and the windows that follow a threshold which moves far."""
+"""One time step, and the subdomains that follow a threshold which moves far."""
 
 import numpy as np
 import pytest
@@ -7,7 +7,7 @@ from general.queues import SHOP, Peer, assert_agrees_with_scipy, length, record_
 from tempctrl import general
 from tempctrl.general import Mode, Queue
 from tempctrl.general.plan import schedule
-from tempctrl.general.stepping import radau, windows
+from tempctrl.general.stepping import radau, subdomains
 
 
 def test_the_constants_are_those_of_radaus_method():
@@ -64,8 +64,8 @@ def test_each_of_its_changes_comes_at_the_right_time():
         assert peer.gains[1, i] + (w[i] - w[i - 1]) == pytest.approx(0, abs=1e-6 * 4)
 
 
-def test_windows_that_are_too_narrow_are_found_out(monkeypatch):
-    monkeypatch.setattr(windows, "SPREAD", 0.5)
+def test_subdomains_that_are_too_narrow_are_found_out(monkeypatch):
+    monkeypatch.setattr(subdomains, "OVERLAP", 0.5)
     assert_agrees_with_scipy(general.solve(pause(4), general.fixed(300)), [0, 300], 600, range(200))
 
 

@@ -12,7 +12,7 @@ from scipy import stats
 from support import close
 
 from tempctrl import general
-from tempctrl.general.reading import watched
+from tempctrl.general.reading import checked
 
 
 @pytest.fixture
@@ -52,7 +52,7 @@ def test_the_time_of_other_threads_is_not_charged_to_an_sf(pool, monkeypatch):
         return general.exponential(1).sf(t)
 
     waiting = [work_for_a_second]
-    monkeypatch.setattr(watched, "MAX_SECONDS", 0.9)
+    monkeypatch.setattr(checked, "MAX_SECONDS", 0.9)
     expected = general.solve(SHOP, general.exponential(1)).saved_cost
     assert general.solve(SHOP, length(sf)).saved_cost == close(expected, 1e-6)
 

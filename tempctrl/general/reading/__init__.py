@@ -1,6 +1,6 @@
 """Reading a length of control: from what a user gives, to polynomial pieces of its S.
 
-``laws`` takes it as a table of jumps, or as a function that is ``watched``. ``tail`` finds how far
-it must be followed, ``pieces`` follows it that far, and ``survival`` puts the result together.
-A table with thousands of jumps is thinned later, by ``stepping.merging``, as that needs the queue.
+``laws`` takes it as a step function, or as a function whose values are ``checked``. ``tail`` finds
+where it can be truncated, ``pieces`` fits it that far, with ``smoothing`` for a step function, and
+``survival`` puts the result together.
 """

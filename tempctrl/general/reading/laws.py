@@ -16,17 +16,17 @@ from typing import Any
 
 from ...errors import LimitError, ParameterError, finite, shown
 from ..lengths import Exponential, Fixed
+from .checked import CheckedFunction, quietly
 from .tail import NEGLIGIBLE
-from .watched import Watched, quietly
 
 #: The fewest and the most terms of a pmf that are read: a few milliseconds' worth, and a second's.
 FEWEST_TERMS, MOST_TERMS = 2**14, 2**20
 #: The most that a table may leave out, as a share of the chance that is left at some time.
-MISSING = 0.01
+MAX_MISSING = 0.01
 
 
 @dataclass(frozen=True)
-class Staircase:
+class StepFunction:
     """S is ``chances[k]`` from ``times[k]`` until the next time, and 1 before the first."""
 
     times: list[float]
@@ -52,9 +52,9 @@ class Staircase:
         areas = [(b - a) * chance for (a, b), chance in zip(pairwise(self.times), self.chances)]
         return list(accumulate(reversed(areas), initial=0.0))[::-1]
 
-    def after(self, origin: float) -> "Staircase":
+    def after(self, origin: float) -> "StepFunction":
         """The same for the time that is left, given that control has lasted until `origin`."""
-        if self.sf(origin) * MISSING < self.missing:
+        if self.sf(origin) * MAX_MISSING < self.missing:
             raise LimitError(
                 f"control all but never lasts until {shown(origin)}, which lies too near the end "
                 "of the terms that were read of its pmf; give an object with an sf of your own"
@@ -62,11 +62,11 @@ class Staircase:
         lasted = self.sf(origin) or 1.0  # if it cannot have, S stays 0
         if not origin and lasted == 1:
             return self
-        return Staircase([t - origin for t in self.times], [s / lasted for s in self.chances])
+        return StepFunction([t - origin for t in self.times], [s / lasted for s in self.chances])
 
 
 #: Each has a method sf, whose values are checked, and never mix two versions of the length.
-Law = Fixed | Exponential | Staircase | Watched
+Law = Fixed | Exponential | StepFunction | CheckedFunction
 
 
 def as_law(length: Any) -> Law:
@@ -80,7 +80,7 @@ def as_law(length: Any) -> Law:
         with quietly():
             return _discrete(length)
     if sf is not length and callable(sf):
-        return Watched(sf)
+        return CheckedFunction(sf)
     raise ParameterError(
         "length",
         "must be general.fixed(term), exponential(mean), weibull(mean, shape), a scipy "
@@ -89,7 +89,7 @@ def as_law(length: Any) -> Law:
     )
 
 
-def _empirical(sf: Any) -> Staircase:
+def _empirical(sf: Any) -> StepFunction:
     """The table in the sf of ``scipy.stats.ecdf``."""
     times, chances = _floats(sf.quantiles), _floats(sf.probabilities)
     if not chances or chances[-1]:
@@ -98,7 +98,7 @@ def _empirical(sf: Any) -> Staircase:
             "must have a finite mean, but its empirical sf never falls to 0, "
             "as when the longest observation is censored, or it is the cdf",
         )
-    return Staircase(times, chances)
+    return StepFunction(times, chances)
 
 
 def _is_scipy_discrete(length: object) -> bool:
@@ -121,9 +121,9 @@ def _discrete(length: Any) -> Law:
         beyond = list(accumulate(reversed(masses), initial=0.0))[::-1]
         chances = [mass / beyond[0] for mass in beyond[1:]]
         missing = len(masses) * masses[-1] if points[-1] < law.support()[1] else 0.0
-        return Staircase([loc + t for t in points], chances, missing)
+        return StepFunction([loc + t for t in points], chances, missing)
     if not _sums_its_pmf(family):
-        return Watched(partial(_at_whole_number, sf, loc))
+        return CheckedFunction(partial(_at_whole_number, sf, loc))
     if not math.isfinite(mean := law.mean()):
         raise ParameterError("length", f"must have a finite mean, got {mean}")
     raise LimitError(
@@ -165,9 +165,9 @@ def _lattice(law: Any, sf: Callable[[int], Any], zero: float) -> tuple[range, li
 
 def _is_complete(masses: list[float]) -> bool:
     """Whether the `masses` sum to 1, and their later half adds nothing to the mean."""
-    weights = list(map(mul, range(len(masses)), masses))
-    later = sum(weights[len(weights) // 2 :])
-    return abs(sum(masses) - 1) < NEGLIGIBLE and later <= NEGLIGIBLE * sum(weights)
+    moments = list(map(mul, range(len(masses)), masses))
+    later = sum(moments[len(moments) // 2 :])
+    return abs(sum(masses) - 1) < NEGLIGIBLE and later <= NEGLIGIBLE * sum(moments)
 
 
 def _sums_its_pmf(family: Any) -> bool:

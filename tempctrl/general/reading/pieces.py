@@ -4,7 +4,7 @@ An interval is split until a polynomial fits S on it, which takes a few dozen pi
 If it takes too many, as for an empirical sf, the function is sampled into a step function instead.
 Step functions are fitted by ``smoothing``.
 
-The saving is ∫S(t)·g(t) dt, where g is the mean gain rate, so a fit is judged by its error in ∫S.
+The saving is ∫S(t)·g(t) dt, where g is the mean gain rate, so a fit is measured by its error in ∫S.
 """
 
 import math
@@ -14,26 +14,26 @@ from typing import NamedTuple
 
 from ...errors import ROUNDING, LimitError
 from ..polynomials import Polynomial, at, chebyshev_points, interpolate
-from .laws import Staircase
+from .laws import StepFunction
 from .smoothing import MAX_DEVIATION, Piece, smoothed
 from .tail import Curve
 
 #: A piece's error in ∫S, as a share of ∫S so far. A few hundred add up at random, to well within
-#: the promised accuracy. Level pieces may be a hundred times as many, and get a tenth of it.
-FIT, LEVEL = 4e-8, 0.1
+#: the promised accuracy. Constant pieces may be a hundred times as many, and get a tenth of it.
+FIT_TOLERANCE, SAMPLE_FACTOR = 4e-8, 0.1
 #: A fit to a step function may be this many times further off, as its errors do not add up: it
 #: has the exact area at its ends.
-SMOOTHED = 5
+SMOOTHING_FACTOR = 5
 #: The most fits: enough for a histogram of some 80 bins, and a few more for each doubling of time.
-FOR_KINKS, PER_DOUBLING = 500, 6
+MAX_FITS, FITS_PER_DOUBLING = 500, 6
 #: The most samples: some seconds' worth.
 MAX_SAMPLES = 500_000
 #: A jump is worth a search if it makes this share of an interval's fall.
-JUMP = 0.01
+MIN_JUMP = 0.01
 #: An interval is split off centre, so as not to fall in step with evenly spaced jumps. One from 0
 #: is split nearer to it, as many lengths are rough only there.
 OFF_CENTRE, NEAR_ZERO = 0.4729, 0.2
-#: Chebyshev's points. A fit of degree 5 goes through every other one, and is checked between.
+#: A fit of degree 5 goes through every other point, and is checked between.
 POINTS = chebyshev_points(10)
 
 
@@ -42,66 +42,68 @@ class Span(NamedTuple):
 
     start: float
     end: float
-    #: The quickest time that matters, against which the first errors count.
-    quick: float
+    #: The shortest time that matters, against which the first errors count.
+    time_scale: float
     #: How long control had lasted at time 0. The rounding of a time grows with it.
     origin: float
     #: How far the values of S may be off. No fit is asked to be closer.
     noise: float
     #: Errors in the tail count this many times over.
-    zoom: float = 1.0
+    tail_weight: float = 1.0
 
-    def instant(self, t: float) -> float:
+    def resolution(self, t: float) -> float:
         """The least time that can be told apart, near `t`."""
-        return ROUNDING * (self.quick + self.origin + t)
+        return ROUNDING * (self.time_scale + self.origin + t)
 
     def allowed(self, S: Curve, a: float, b: float, area: float) -> float:
         """The error in ∫S that is allowed from `a` to `b`, if `area` lies before `a`.
 
-        It is a share of the area so far. A large `zoom` makes it a share of the interval's own.
+        It is a share of the area so far. A large `tail_weight` makes it one of its own area.
         """
-        so_far, own = self.quick + area, (b - a) * S(b)
-        unavoidable = self.instant(a) * (S(a) - S(b)) + (b - a) * self.noise
-        return FIT * min(so_far, so_far / self.zoom + own) + unavoidable / LEVEL
+        so_far, own = self.time_scale + area, (b - a) * S(b)
+        unavoidable = self.resolution(a) * (S(a) - S(b)) + (b - a) * self.noise
+        scale = min(so_far, so_far / self.tail_weight + own)
+        return FIT_TOLERANCE * scale + unavoidable / SAMPLE_FACTOR
 
 
 def pieces(S: Curve, span: Span) -> list[Piece]:
     """The pieces of S on the `span`, in order."""
-    if isinstance(S, Staircase):
+    if isinstance(S, StepFunction):
         return _of_table(S, span)
-    doublings = math.log2(1 + span.end / span.quick) + math.log2(span.zoom)
-    limit = FOR_KINKS + int(PER_DOUBLING * doublings)
-    if len(fits := list(islice(_cover(S, span, smooth=True), limit + 1))) <= limit:
+    doublings = math.log2(1 + span.end / span.time_scale) + math.log2(span.tail_weight)
+    limit = MAX_FITS + int(FITS_PER_DOUBLING * doublings)
+    if len(fits := list(islice(_partition(S, span, smooth=True), limit + 1))) <= limit:
         return fits
-    if len(samples := list(islice(_cover(S, span, smooth=False), MAX_SAMPLES + 1))) > MAX_SAMPLES:
+    samples = list(islice(_partition(S, span, smooth=False), MAX_SAMPLES + 1))
+    if len(samples) > MAX_SAMPLES:
         raise LimitError(f"the length's sf is too rough to follow in {MAX_SAMPLES:,} samples")
     times, chances = [p.start for p in samples], [p.chance[0] for p in samples]
-    table = Staircase([*times, samples[-1].end], [*chances, 0.0])
+    table = StepFunction([*times, samples[-1].end], [*chances, 0.0])
     return _of_table(table, span._replace(end=samples[-1].end))
 
 
-def _of_table(S: Staircase, span: Span) -> list[Piece]:
+def _of_table(S: StepFunction, span: Span) -> list[Piece]:
     """The same for a step function. Jumps too near the start for a time step are moved to it."""
     whole = S.area_beyond(span.start)
 
     def accept(piece: Piece, error: float) -> bool:
         before = max(whole - S.area_beyond(piece.start), 0.0)
-        return error <= SMOOTHED * span.allowed(S, piece.start, piece.end, before)
+        return error <= SMOOTHING_FACTOR * span.allowed(S, piece.start, piece.end, before)
 
-    start = span.start + min(span.instant(span.start), (span.end - span.start) / 2)
+    start = span.start + min(span.resolution(span.start), (span.end - span.start) / 2)
     first, *rest = smoothed(S, start, span.end, accept)
     return [first._replace(start=span.start), *rest]
 
 
-def _cover(S: Curve, span: Span, smooth: bool) -> Iterator[Piece]:
-    """From left to right, split each interval until S is nearly level on it or, if it is taken to
-    be `smooth`, until a polynomial fits."""
+def _partition(S: Curve, span: Span, smooth: bool) -> Iterator[Piece]:
+    """From left to right, split each interval until S is nearly constant on it or, if it is taken
+    to be `smooth`, until a polynomial fits."""
     todo, area = [(span.start, span.end)], 0.0
     while todo:
         a, b = todo.pop()
         allowed, fall = span.allowed(S, a, b, area), S(a) - S(b)
         chance = _fit(S, a, b, allowed) if smooth and fall else None
-        if not chance and fall * (b - a) <= LEVEL * allowed:  # S only falls, so nothing can hide
+        if not chance and fall * (b - a) <= SAMPLE_FACTOR * allowed:  # a bound, as S is monotone
             chance = [S(a) - fall / 2]
         if not chance:
             before, after = (smooth and _jump(S, a, b, span)) or (_split(a, b), _split(a, b))
@@ -126,9 +128,9 @@ def _fit(S: Curve, a: float, b: float, allowed: float) -> Polynomial | None:
 def _jump(S: Curve, a: float, b: float, span: Span) -> tuple[float, float] | None:
     """The two sides of a large jump, if following the part that falls more leads to one."""
     low, high = a, b
-    while high - low > span.instant(high):
+    while high - low > span.resolution(high):
         middle = _split(low, high)
         low, high = (low, middle) if S(low) - S(middle) > S(middle) - S(high) else (middle, high)
-        if S(low) - S(high) < JUMP * (S(a) - S(b)):
+        if S(low) - S(high) < MIN_JUMP * (S(a) - S(b)):
             return None
     return low, high

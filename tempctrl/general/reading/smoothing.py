@@ -12,7 +12,7 @@ from operator import neg
 from typing import NamedTuple
 
 from ..polynomials import Polynomial, at, chebyshev_points, derivative, interpolate
-from .laws import Staircase
+from .laws import StepFunction
 
 #: The solver divides by a fit, so it must stay within this share of S's least value.
 MAX_DEVIATION = 0.1
@@ -28,7 +28,7 @@ class Piece(NamedTuple):
     chance: Polynomial
     #: If it smooths the jumps of a `table`: the root mean square of (S − fit)/S.
     residual: float = 0.0
-    table: Staircase | None = None
+    table: StepFunction | None = None
 
     @property
     def roughness(self) -> float:
@@ -37,7 +37,7 @@ class Piece(NamedTuple):
 
 
 def smoothed(
-    S: Staircase, start: float, end: float, accept: Callable[[Piece, float], bool]
+    S: StepFunction, start: float, end: float, accept: Callable[[Piece, float], bool]
 ) -> Iterator[Piece]:
     """From left to right, split each interval at a jump until S is constant on it, or until
     `accept` holds for a fit and its largest error in ∫S."""
@@ -63,7 +63,7 @@ def subdivided(piece: Piece, roughness: float) -> list[Piece]:
     return list(smoothed(piece.table, *piece[:2], lambda part, _: part.roughness < roughness))
 
 
-def _fit(S: Staircase, a: float, b: float, least: float) -> tuple[Piece, float] | None:
+def _fit(S: StepFunction, a: float, b: float, least: float) -> tuple[Piece, float] | None:
     """The fit and its largest error in ∫S, unless it strays too far for the `least` value of S."""
     times, beyond = [b - x * (b - a) for x in POINTS], S.area_beyond(b)
     areas = [(S.area_beyond(t) - beyond) / (b - a) for t in times]

@@ -1,8 +1,8 @@
 """The time that control has left, in the form that the solver steps through.
 
 That form is a list of polynomial pieces, which end where the rest of ∫S, the mean length, is
-negligible. A heavy tail that runs on far beyond the queue's memory matters only through its mean,
-and is replaced by the exponential tail with that mean.
+negligible. A heavy tail that runs on far beyond the queue's mixing time matters only through its
+mean, and is replaced by the exponential tail with that mean.
 """
 
 import math
@@ -11,21 +11,21 @@ from typing import NamedTuple
 from ...errors import LimitError
 from ..lengths import Exponential, Fixed
 from ..queue import Queue
-from .laws import Law, Staircase
+from .checked import CheckedFunction
+from .laws import Law, StepFunction
 from .pieces import Span, pieces
 from .smoothing import Piece
 from .tail import NEGLIGIBLE, Curve, extent, last_above
-from .watched import Watched
 
 #: The longest mean of a length that is not exponential, in service times. No queue within the
-#: limits remembers its start for longer, so a heavy tail turns exponential there.
+#: limits has a longer mixing time, so a heavy tail turns exponential there.
 MAX_MEAN = 1e7
 #: A length that ends within this many times that limit is followed to its end.
-OVERRUN = 4
+HORIZON_FACTOR = 4
 #: Once S is below this, the errors that were allowed in it could change the best mode.
-UNLIKELY = 0.01
+MIN_CHANCE = 0.01
 #: Where less than this share of the mean is left, tolerances grow in proportion, up to this factor.
-MINOR, MAX_RELAXATION = 1e-3, 100
+TAIL_SHARE, MAX_RELAXATION = 1e-3, 100
 
 
 class Survival(NamedTuple):
@@ -38,49 +38,50 @@ class Survival(NamedTuple):
     tail_chance: float = 0.0
     tail_rate: float = 0.0
     #: Up to this time, what was left out is too unlikely or too far off to affect the best mode.
-    trusted: float = math.inf
-    #: Errors in the tail count this many times over.
-    zoom: float = 1.0
+    valid_until: float = math.inf
+    tail_weight: float = 1.0
 
     def relaxation(self, piece: Piece) -> float:
         """How many times larger than usual the errors of the time steps in a `piece` may be."""
-        share = sum(piece.chance) * max(piece.end / self.typical, 1) * self.zoom
-        return max(MINOR / max(share, MINOR / MAX_RELAXATION), 1)
+        share = sum(piece.chance) * max(piece.end / self.typical, 1) * self.tail_weight
+        return max(TAIL_SHARE / max(share, TAIL_SHARE / MAX_RELAXATION), 1)
 
 
-def survival(queue: Queue, law: Law, origin: float, zoom: float = 1.0) -> Survival:
+def survival(queue: Queue, law: Law, origin: float, tail_weight: float = 1.0) -> Survival:
     """The time that control has left, given that it has lasted until `origin`.
 
-    What is left out of its tail is `zoom` times less than usual.
+    Errors in its tail, and what is left out of it, count `tail_weight` times over.
     """
     if isinstance(law, Exponential):
         return Survival(law.mean, law.mean, [], 1.0, 1 / law.mean)
     if isinstance(law, Fixed):
         _check_mean(queue, law.mean)
         return Survival(law.mean, law.mean, [Piece(0.0, law.mean, [1.0])])
-    return _in_pieces(queue, law, origin, zoom)
+    return _in_pieces(queue, law, origin, tail_weight)
 
 
-def _in_pieces(queue: Queue, law: Staircase | Watched, origin: float, zoom: float) -> Survival:
-    """Follow S to its `end`; or, if that lies past the queue's `memory`, to a nearer `horizon`."""
+def _in_pieces(
+    queue: Queue, law: StepFunction | CheckedFunction, origin: float, tail_weight: float
+) -> Survival:
+    """Follow S to its `end`; or, if that lies far past `max_time`, to a nearer `horizon`."""
     S = law.after(origin)
-    noise = law.noise_after(origin) if isinstance(law, Watched) else 0.0
-    known = S.times[-1] if isinstance(S, Staircase) else 0.0
+    noise = law.noise_after(origin) if isinstance(law, CheckedFunction) else 0.0
+    known = S.times[-1] if isinstance(S, StepFunction) else 0.0
     end, typical = extent(S, NEGLIGIBLE, known)
     _check_mean(queue, typical)
-    memory = MAX_MEAN * _service_time(queue)
-    if zoom > 1 and end < memory:  # look further, but only until the horizon is settled
-        end, _ = extent(S, NEGLIGIBLE / zoom, known, stop=2 * OVERRUN * memory)
-    horizon = end if end < OVERRUN * memory else memory
+    max_time = MAX_MEAN * _service_time(queue)
+    if tail_weight > 1 and end < max_time:  # look further, but only until the horizon is settled
+        end, _ = extent(S, NEGLIGIBLE / tail_weight, known, stop=2 * HORIZON_FACTOR * max_time)
+    horizon = end if end < HORIZON_FACTOR * max_time else max_time
 
-    pace = queue.arrival_rate + queue.discount_rate + 1 / _service_time(queue)
-    found = pieces(S, Span(0.0, horizon, min(typical, 1 / pace), origin, noise, zoom))
-    trusted = last_above(S, UNLIKELY, horizon)
+    total_rate = queue.arrival_rate + queue.discount_rate + 1 / _service_time(queue)
+    found = pieces(S, Span(0.0, horizon, min(typical, 1 / total_rate), origin, noise, tail_weight))
+    valid = last_above(S, MIN_CHANCE, horizon)
     if horizon == end:
-        return Survival(typical, end, found, trusted=trusted, zoom=zoom)
+        return Survival(typical, end, found, valid_until=valid, tail_weight=tail_weight)
     rate = _tail_rate(S, Span(horizon, end, typical, origin, noise), queue.discount_rate)
-    trusted = min(trusted, horizon / 2)  # well before the tail that is replaced
-    return Survival(typical, max(horizon, typical), found, S(horizon), rate, trusted, zoom)
+    valid = min(valid, horizon / 2)  # well before the tail that is replaced
+    return Survival(typical, max(horizon, typical), found, S(horizon), rate, valid, tail_weight)
 
 
 def _tail_rate(S: Curve, span: Span, r: float) -> float:

@@ -1,8 +1,8 @@
-"""Stepping back through time, from the end of control to its start. In the order of reading:
+"""Time stepping, backwards from the end of control to its start. In the order of reading:
 
 - ``chain``, ``policy``: what each mode gains and which is best, by the systems in ``tridiagonal``
-- ``backward``: the equation for the saving, and how a step is accepted. It draws on ``radau`` for
-  a step, ``accuracy``, ``changes`` and ``windows`` to judge it, and ``work`` for the limits
-- ``cut``: repeats that on longer queues, until their end cannot be seen
-- ``merging``: repeats that in turn, if the length has too many jumps to take a step for each
+- ``backward``: the equation for the saving, and step size control. It draws on ``radau`` for a
+  step, ``accuracy``, ``changes`` and ``subdomains`` to check it, and ``work`` for the limits
+- ``truncation``: repeats that on longer queues, until the truncation error is negligible
+- ``refinement``: repeats that in turn, while smoothing the jumps of S causes too much ``regret``
 """

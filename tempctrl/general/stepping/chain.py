@@ -1,4 +1,4 @@
-"""The queue cut at a last state, and what each mode gains in it.
+"""The queue truncated at a last state, and what each mode gains in it.
 
 Let δ(i) be the cost of the i-th customer when there is no control. Using mode a in place of
 mode 0 then gains at the rate G_a(i) = c_0(i) − c_a(i) + (d_a(i) − d_0(i))·δ(i), which is (11.2).
@@ -10,12 +10,12 @@ from operator import add, mul
 
 from ...errors import ROUNDING, LimitError
 from ..queue import Queue, departure_rates, running_costs
-from .tridiagonal import increments, rises
+from .tridiagonal import differences, increments
 
 #: Modes tie if they differ by less than this share of what a departure is worth.
 TIE = 1e-12
 #: So many servers stand for unlimited ones, as sums with infinity would be no numbers.
-ENDLESS = 1e15
+UNLIMITED = 1e15
 #: The largest gain and saving. The rest of the floats' range is room for sums and long terms.
 MAX_GAIN, MAX_SAVING = 1e280, 1e300
 
@@ -27,7 +27,7 @@ class Chain:
         self.queue, self.last, lam = queue, last, queue.arrival_rate
         first, size = queue.modes[0], last + 1
         d0, c0 = departure_rates(queue, first, range(far + 1)), running_costs(queue, first, far + 1)
-        costs = list(map(add, rises(queue.h.values(far + 1)), rises(c0)))
+        costs = list(map(add, differences(queue.h.values(far + 1)), differences(c0)))
         self.delta = increments(lam, d0, queue.discount_rate, costs)[:size]
         self.departures = [departure_rates(queue, mode, range(size)) for mode in queue.modes]
         self.gains = []
@@ -63,7 +63,7 @@ def eventual_mode(queue: Queue) -> int:
     """The best mode in a very long queue, where δ has reached its limit, with control or not."""
     theta, delta, best = queue.abandonment_rate, _eventual_delta(queue), queue.modes[0]
     for mode in queue.modes:
-        servers, had = min(mode.servers, ENDLESS), min(best.servers, ENDLESS)
+        servers, had = min(mode.servers, UNLIMITED), min(best.servers, UNLIMITED)
         extra = mode.rate * servers - best.rate * had - theta * (servers - had)  # departures
         dearer = mode.cost - best.cost - theta * queue.abandonment_cost * (servers - had)
         same = abs(extra) <= ROUNDING * best.rate * had
@@ -75,6 +75,6 @@ def eventual_mode(queue: Queue) -> int:
 def _eventual_delta(queue: Queue) -> float:
     """The limit of δ. The last in a very long queue abandons it, unless nobody ever waits."""
     first, theta = queue.modes[0], queue.abandonment_rate
-    leaves, lost = (theta, queue.abandonment_cost) if first.servers < ENDLESS else (first.rate, 0.0)
-    fading = leaves + queue.discount_rate
-    return (queue.h.slope + leaves * lost) / fading if fading else math.inf
+    leaves, lost = (theta, queue.abandonment_cost) if first.servers < UNLIMITED else (first.rate, 0)
+    decay_rate = leaves + queue.discount_rate
+    return (queue.h.slope + leaves * lost) / decay_rate if decay_rate else math.inf

@@ -9,7 +9,7 @@ import math
 
 from ...errors import ROUNDING, LimitError
 from .chain import TIE, Chain
-from .tridiagonal import increments, resolvent, rises
+from .tridiagonal import differences, increments, resolvent
 
 #: The most rounds of policy iteration times states. Twenty rounds are many, unless a threshold in
 #: the thousands overshoots to and fro.
@@ -85,5 +85,5 @@ def policy_iteration(policy: Policy, beta: float) -> list[float]:
         seen.add(modes)
         if len(seen) * len(modes) > MAX_ITERATION_WORK:
             raise LimitError(f"the best modes have not settled after {len(seen):,} improvements")
-        policy.improve(0, increments(lam, policy.departure, beta, rises(policy.gain)))
+        policy.improve(0, increments(lam, policy.departure, beta, differences(policy.gain)))
     return resolvent(lam, policy.departure, beta, policy.gain)

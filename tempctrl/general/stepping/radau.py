@@ -23,8 +23,8 @@ from operator import mul
 
 from ..polynomials import Polynomial, at, derivative
 from .policy import Policy
-from .tridiagonal import rises, unit_resolvent
-from .windows import Window
+from .subdomains import Subdomain
+from .tridiagonal import differences, unit_resolvent
 
 #: Many stages make long steps, and an even number leaves no real pole to solve for.
 STAGES = 6
@@ -58,32 +58,32 @@ _TRANSFORMS = [[0, *(factorial(j) / z**j for j in range(1, STAGES + 1))] for z i
 
 
 class Step:
-    """w across a window, from the values `start`, if no state changes its mode.
+    """w across a subdomain, from the values `start`, if no state changes its mode.
 
-    Its lists, and each state `i` that its methods take, count from the window's first state.
+    Its lists, and each state `i` that its methods take, count from the subdomain's first state.
     """
 
-    def __init__(self, policy: Policy, window: Window, start: list[float]) -> None:
-        self.policy, self.window, self.start = policy, window, start
+    def __init__(self, policy: Policy, domain: Subdomain, start: list[float]) -> None:
+        self.policy, self.domain, self.start = policy, domain, start
         # Time is counted in mean gaps between arrivals here, which makes λ equal to 1.
-        lam, states = policy.chain.queue.arrival_rate, slice(window.first, window.stop)
+        lam, states = policy.chain.queue.arrival_rate, slice(domain.first, domain.stop)
         d, gains = [rate / lam for rate in policy.departure[states]], policy.gain[states]
-        r, chance = policy.chain.queue.discount_rate / lam, window.chance[0] / lam
+        r, chance = policy.chain.queue.discount_rate / lam, domain.chance[0] / lam
 
-        self.rises = rises(start, window.rise_below[0])
-        rows = zip(start, self.rises, [*self.rises[1:], window.rise_above[0]], d, gains)
+        self.differences = downs = differences(start, domain.lower_boundary[0])
+        rows = zip(start, downs, [*downs[1:], domain.upper_boundary[0]], d, gains)
         #: dw/dτ at the start of the step, over λ.
         self.slopes = [chance * gain + up - rate * down - r * w for w, down, up, rate, gain in rows]
 
         self.ys = []
         for z, transform in zip(POLES, _TRANSFORMS):
             source: list[complex] = list(self.slopes)
-            if F := sum(map(mul, transform, window.chance)) / lam:
+            if F := sum(map(mul, transform, domain.chance)) / lam:
                 source = [F * gain + slope for gain, slope in zip(gains, source)]
-            # Moves across the window's edges count as gains, which vary in time as S does.
-            source[0] -= d[0] * sum(map(mul, transform, window.rise_below))
-            source[-1] += sum(map(mul, transform, window.rise_above))
-            self.ys.append(unit_resolvent(d, z / (lam * window.h) + r, source))
+            # Moves across the subdomain's boundaries count as gains, which vary in time as S does.
+            source[0] -= d[0] * sum(map(mul, transform, domain.lower_boundary))
+            source[-1] += sum(map(mul, transform, domain.upper_boundary))
+            self.ys.append(unit_resolvent(d, z / (lam * domain.h) + r, source))
         self.end = self.values(1.0)
 
     def values(self, x: float) -> list[float]:
@@ -96,15 +96,15 @@ class Step:
         a, b, c = _LEGENDRE
         return [abs((a * p + b * q + c * r).real) for p, q, r in zip(*self.ys)]
 
-    def rise(self, i: int) -> Polynomial:
+    def difference(self, i: int) -> Polynomial:
         """w(i) − w(i − 1), as a polynomial in x."""
         if i in (0, len(self.start)):
-            return self.window.rise_above if i else self.window.rise_below
+            return self.domain.upper_boundary if i else self.domain.lower_boundary
         p, q, r = (y[i] - y[i - 1] for y in self.ys)
-        return [self.rises[i], *[(a * p + b * q + c * r).real for a, b, c in _POWERS]]
+        return [self.differences[i], *[(a * p + b * q + c * r).real for a, b, c in _POWERS]]
 
-    def narrowed(self, states: slice) -> Window:
-        """The window of these `states` alone, with what this step says about its edges."""
-        first, _, end, h, chance, _, _ = self.window
-        below, above = self.rise(states.start), self.rise(states.stop)
-        return Window(first + states.start, first + states.stop, end, h, chance, below, above)
+    def restricted(self, states: slice) -> Subdomain:
+        """The subdomain of these `states` alone, with its boundary conditions from this step."""
+        first, _, end, h, chance, _, _ = self.domain
+        below, above = self.difference(states.start), self.difference(states.stop)
+        return Subdomain(first + states.start, first + states.stop, end, h, chance, below, above)

@@ -7,38 +7,36 @@ from ..reading.smoothing import Piece, subdivided
 from ..reading.survival import Survival
 from .accuracy import RELATIVE_ERROR, TINY
 from .backward import Schedule
-from .cut import solve_up_to
+from .truncation import solve_up_to
 
-#: The largest regret, as a share of the saving. The rest is left for the other errors.
+#: The largest estimate of the regret, as a share of the saving. It is added to the saving, so the
+#: error left is smaller still, unless the true regret is more than twice the estimate.
 TOLERANCE = 0.7 * RELATIVE_ERROR
 #: A refinement aims at this share of the tolerance, so that one is usually enough.
 SAFETY = 0.85
 
 
 def solve_refined(
-    queue: Queue, survival: Survival, reach: int, focus: range
+    queue: Queue, survival: Survival, last_start: int, starts: range
 ) -> tuple[Schedule, Survival]:
-    """Solve for the starts up to `reach`, on as few pieces as give the promised accuracy.
-
-    Return the solution and those pieces.
-    """
+    """Solve for the starts up to `last_start`, and return with the solution the pieces it took."""
     refinements = 0
     while True:
-        schedule = solve_up_to(queue, survival, reach, focus)
-        if (regret := _relative_regret(schedule, reach, focus)) <= TOLERANCE:
+        schedule = solve_up_to(queue, survival, last_start, starts)
+        if (regret := _relative_regret(schedule, starts)) <= TOLERANCE:
             return schedule, survival
         refinements += 1  # if the last fell short, the next goes further
         factor = (SAFETY * TOLERANCE / regret) ** refinements
         survival = survival._replace(pieces=_refined(survival.pieces, factor))
 
 
-def _relative_regret(schedule: Schedule, reach: int, focus: range) -> float:
+def _relative_regret(schedule: Schedule, starts: range) -> float:
     """The largest regret, over the saving that its promised accuracy is a share of."""
     saved = schedule.saved_cost + TINY
     shares = [schedule.chain.average(schedule.regret) / saved]
     for i, (regret, saving) in enumerate(zip(schedule.regret, schedule.savings)):
-        if i <= schedule.covered:
-            shares.append(regret / max(saving, saved, 0.0 if i in focus else schedule.ceiling))
+        if i <= schedule.valid_to:
+            shares.append(regret / max(saving, saved, 0.0 if i in starts else schedule.max_offset))
     return max(shares)
 
 

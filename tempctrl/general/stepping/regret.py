@@ -1,24 +1,24 @@
-"""What a controller loses by seeing a smooth fit in place of the jumps of S.
+"""An error estimate for smoothing: the regret of a controller who sees a fit in place of S's jumps.
 
 A fit keeps the area of S, so a given plan saves about the same under both. But the best mode in a
-state follows x, the difference of w over S. As w is continuous, the residual of the fit moves x to
-and fro by a like share, say with the standard deviation σ. That matters only in a state that is
-near a tie of two modes, where a controller who knows the jumps can switch with them.
+state depends on x = Δw/S. As w is continuous in time, the residual of the fit moves x to and fro
+by the same share, say with the standard deviation σ. That matters only in a state that is near a
+tie of two modes, where a controller who knows the jumps can switch with them.
 
 The best of the lines G_a − d_a·x is convex in x, and its slope changes by Δd at a tie. So Jensen's
-gap is at most Δd·σ/2 while x stays there, and Δd·σ²/(2·Δx) on average if x passes through the tie
-on a way of length Δx. That rate, times S, is the source in an equation like (11.3) for the *regret*
-from each start, which is solved by one implicit Euler step for each piece.
+gap is at most Δd·σ/2 while x stays at the tie, and Δd·σ²/(2·Δx) on average if x moves through it
+by Δx. That rate, times S, is the source in an equation like (11.3) for the regret from each start,
+which is solved by one implicit Euler step for each piece.
 
-The regret is largest if a mode is unstable or nearly so, as many states are then near a tie. But
-any queue has some if one state stays near a tie, so it is estimated for all.
+The regret is often large if a mode is unstable, as many states then pass through a tie. But it can
+be as large in a stable queue where one state stays at a tie, so it is estimated for every queue.
 """
 
 from ..reading.smoothing import Piece
 from .policy import Policy
-from .tridiagonal import resolvent, rises
+from .tridiagonal import differences, resolvent
 
-#: Between the ends of a piece, x may stray by this many times σ from the straight way.
+#: Between the ends of a piece, x may stray by this many times σ from a straight line.
 DEVIATIONS = 3
 
 
@@ -36,13 +36,11 @@ def carried_back(
     return resolvent(queue.arrival_rate, policy.departure, beta + queue.discount_rate, source)
 
 
-def _rates(
-    policy: Policy, piece: Piece, at_end: list[float], at_start: list[float]
-) -> dict[int, float]:
+def _rates(policy: Policy, piece: Piece, end: list[float], start: list[float]) -> dict[int, float]:
     """The mean regret per time unit, in each state that comes near a tie."""
     last, first, margin = piece.chance[0], sum(piece.chance), DEVIATIONS * piece.residual
     down, up = 1 - margin, 1 + margin
-    ends = zip(rises(at_end), rises(at_start), policy.low, policy.high)
+    ends = zip(differences(end), differences(start), policy.low, policy.high)
     rates = {}
     for i, (late, early, low, high) in enumerate(ends):
         x, y = late / last, early / first

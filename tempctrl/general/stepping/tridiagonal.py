@@ -10,8 +10,8 @@ from operator import sub
 from ..polynomials import Number
 
 
-def rises(values: list[float], first: float = 0.0) -> list[float]:
-    """The rise into each state from the one below; into the lowest, it is `first`."""
+def differences(values: list[float], first: float = 0.0) -> list[float]:
+    """The backward differences of the `values`. That of the lowest state is `first`."""
     return [first, *map(sub, values[1:], values)]
 
 
@@ -41,17 +41,17 @@ def unit_resolvent(d: list[float], beta: Number, source: list[Number]) -> list[N
     return ys
 
 
-def increments(lam: float, d: list[float], beta: float, source_rises: list[float]) -> list[float]:
-    """The rises x of y, where (β − Q)·y is a source with the rises given.
+def increments(lam: float, d: list[float], beta: float, source_diffs: list[float]) -> list[float]:
+    """The differences x of y, where (β − Q)·y is a source with the differences given.
 
     They solve a system of their own, which stays regular at β = 0. Going up, each of its rows
     becomes x(i) = carry + share·x(i + 1).
     """
     rows, excess, pivot, carry = [], 1.0, 1.0, 0.0
-    for rate_below, rate, rise in zip(d, d[1:], source_rises[1:]):
+    for rate_below, rate, difference in zip(d, d[1:], source_diffs[1:]):
         excess = beta + lam * excess / pivot
         pivot = rate + excess
-        carry = (rise + rate_below * carry) / pivot
+        carry = (difference + rate_below * carry) / pivot
         rows.append((carry, lam / pivot))
     x = 0.0
     downwards = [x := carry + share * x for carry, share in reversed(rows)]

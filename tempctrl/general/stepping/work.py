@@ -1,4 +1,4 @@
-"""The limits on the work of one solution, which are foreseen so that a refusal comes early.
+"""The limits on the work of one solution, which are checked first so that a refusal comes early.
 
 Work is counted in states: each step adds its own, and an overhead. A million take a few seconds.
 """
@@ -17,7 +17,7 @@ MAX_PIECE_WORK = 20_000_000
 MAX_CHANGES = 20_000
 
 
-def foresee(policy: Policy, survival: Survival) -> None:
+def check_work(policy: Policy, survival: Survival) -> None:
     """Refuse too long a way back through the pieces, from the `policy` at their end."""
     pieces, states = len(survival.pieces), len(policy.modes)
     if pieces * (states + OVERHEAD) > MAX_PIECE_WORK:

@@ -15,7 +15,7 @@ from itertools import count
 from typing import Any
 
 from ...errors import ROUNDING, LimitError, ParameterError, require_unchanged, shown
-from .tail import SLACK, Curve, end_of_digits, may_be_one_minus_cdf
+from .tail import MAX_NOISE, Curve, may_be_one_minus_cdf, noise_onset
 
 #: A solution may spend this many seconds on calls, and more only if it will soon be done:
 MAX_SECONDS = 10
@@ -32,7 +32,7 @@ def quietly() -> AbstractContextManager[object]:
     return numpy.errstate(all="ignore") if numpy else nullcontext()
 
 
-class Watched:
+class CheckedFunction:
     """A `function` for S, with a record of all that it has given. It counts as 0 from `end` on."""
 
     def __init__(self, function: Callable[[float], Any]) -> None:
@@ -41,7 +41,7 @@ class Watched:
         self.seen: dict[float, float] = {}
         self.times: list[float] = []
         with quietly():
-            self.end = end_of_digits(self._timed(0.0, 1.0))
+            self.end = noise_onset(self._limited(0.0, 1.0))
 
     def __getstate__(self) -> dict[str, Any]:
         seen = self.seen.copy()  # another thread may add to it while it is being copied
@@ -56,7 +56,7 @@ class Watched:
     def after(self, origin: float) -> Curve:
         """S for the time that is left, given that control has lasted until `origin`."""
         self._require_unchanged(self.times.copy())
-        return self._timed(origin, self._look_up(origin) or 1.0)  # if it cannot have, S stays 0
+        return self._limited(origin, self._look_up(origin) or 1.0)  # if it cannot have, S stays 0
 
     def noise_after(self, origin: float) -> float:
         """How far that curve may be off. Dividing by a tiny 1 − cdf magnifies its rounding."""
@@ -64,7 +64,7 @@ class Watched:
         few_digits = origin > 0 and self.end < math.inf and may_be_one_minus_cdf(lasted)
         return ROUNDING / lasted if few_digits else 0.0
 
-    def _timed(self, origin: float, lasted: float) -> Curve:
+    def _limited(self, origin: float, lasted: float) -> Curve:
         """S(origin + t)/lasted, for one search, which is refused if it takes too long."""
         started, counter = clock(), count()
 
@@ -85,7 +85,7 @@ class Watched:
         if t not in self.seen:
             chance = self._evaluate(t)
             for u in self._neighbours(t):
-                if (chance - self.seen[u] if u < t else self.seen[u] - chance) > SLACK:
+                if (chance - self.seen[u] if u < t else self.seen[u] - chance) > MAX_NOISE:
                     problem = f"must have an sf that never rises, as at {shown(max(t, u))}"
                     raise ParameterError("length", problem)
             self.seen[t] = chance
@@ -108,7 +108,7 @@ class Watched:
         except Exception as error:
             problem = f"must have an sf that gives a number, but sf({shown(t)}) fails: {error}"
             raise ParameterError("length", problem) from error
-        if not -SLACK <= value <= 1 + SLACK:
+        if not -MAX_NOISE <= value <= 1 + MAX_NOISE:
             problem = f"must give chances, but sf({shown(t)}) is {shown(value)}"
             raise ParameterError("length", problem)
         return max(value, 0.0)
