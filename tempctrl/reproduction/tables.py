@@ -73,12 +73,12 @@ class Table:
         return parameters, pd.DataFrame(ours).T, pd.DataFrame(theirs).T
 
     def summary(self) -> pd.DataFrame:
-        """The parameters and load, then the saving and threshold, and if the paper agrees."""
+        """The parameters, saving, threshold and load. A heading says whether the paper agrees."""
         parameters, ours, theirs = self._frames()
         names = ["saved", "threshold"]
         verdict = "ours = the paper's" if ours[names].equals(theirs[names]) else "NOT the paper's"
         load = pd.DataFrame({"ρ": {case.row: f"{case.model.load:.2f}" for case, _ in self.rows}})
-        parts = {"parameters": parameters, "load": load, verdict: ours[names]}
+        parts = {"parameters": parameters, verdict: ours[names], "load": load}
         return pd.concat(parts, axis="columns", names=[None, "row"])
 
     def beside_printed(self) -> pd.DataFrame:
