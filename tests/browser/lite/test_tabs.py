@@ -98,6 +98,21 @@ def test_a_reload_keeps_the_lock_and_leaving_or_closing_gives_it_up(reader):
     shows(reader, FIRST, SECOND)
 
 
+def test_a_page_that_is_kept_for_back_frees_the_file_and_reads_it_anew_on_return(reader):
+    announce = "(type) => dispatchEvent(new PageTransitionEvent(type, { persisted: true }))"
+    first = reader.open()
+    save(reader)
+    first.evaluate(announce, "pagehide")  # Playwright turns the browser's own cache off
+    second = new_tab(reader)
+    edit(reader, SECOND)
+    save(reader)
+    second.close()
+    reader.page = first
+    with first.expect_event("load"):
+        first.evaluate(announce, "pageshow")
+    shows(reader, SECOND)
+
+
 def test_closing_warns_of_an_edit_that_is_not_saved_and_a_waiting_tab_never_warns(reader):
     first = reader.open()
     edit_without_saving(reader, FIRST)

@@ -63,10 +63,13 @@ function guardDeleting(contents) {
 
 function dateCopies(contents) {
   const copy = contents.copy.bind(contents);
-  contents.copy = async (path, folder) => {
+  async function duplicate(path, folder) {
     const dated = await nameOfCopy(contents, path);
     return contents.rename((await copy(path, folder)).path, dated);
-  };
+  }
+  let last; // one at a time, or two copies could be given one name
+  contents.copy = (path, folder) =>
+    (last = Promise.allSettled([last]).then(() => duplicate(path, folder)));
 }
 
 export function guardFiles(contents) {

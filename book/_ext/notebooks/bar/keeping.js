@@ -42,5 +42,5 @@ export async function offerOriginal({ model }) {
 
   const copy = sessionStorage.getItem(RESTORED);
   sessionStorage.removeItem(RESTORED);
-  if (copy) sayKept("This is the book’s version. Yours is", copy);
+  if (copy) sayKept("The book’s version was restored. Yours is", copy);
 }

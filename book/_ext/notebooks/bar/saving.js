@@ -41,9 +41,11 @@ export function save() {
 export const nextCopy = () => nameOfCopy(contents, PATH.split("/").pop());
 
 export function keepCopy(path) {
-  const { type, format } = context.contentsModel;
-  const content = format === "json" ? context.model.toJSON() : context.model.toString();
-  return contents.save(path, { name: path, type, format, content });
+  const { model } = context;
+  const file = model.cells
+    ? { type: "notebook", format: "json", content: model.toJSON() }
+    : { type: "file", format: "text", content: model.toString() };
+  return contents.save(path, { name: path, ...file });
 }
 
 async function keepLastEdits() {
@@ -123,7 +125,9 @@ function saveOnRequest() {
 export async function saveEachEdit(app, panel) {
   ({ contents } = app.serviceManager);
   ({ context } = panel);
-  context.model.contentChanged.connect(() => editing && (edits += 1));
+  const count = () => editing && (edits += 1);
+  if (context.model.dirty) count(); // a quick reader may have begun already
+  context.model.contentChanged.connect(count);
   saveOnRequest();
   while (editing) {
     const tried = edits;
