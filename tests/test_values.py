@@ -2,11 +2,18 @@
 
 import json
 import re
+import tomllib
+from decimal import Decimal
 
 import pytest
 from _ext import values
 from prose.numerals import numbers, sentence
 from support import ROOT
+
+from tempctrl.direct import solver
+from tempctrl.general.stepping import accuracy, work
+from tempctrl.reproduction import claims
+from tempctrl.reproduction.cases import cases
 
 NAME = re.compile(r"\{\{\s*(\w+)\s*\}\}")
 REPORT = ROOT / "_build" / "reproduction" / "report.json"
@@ -48,3 +55,28 @@ def test_a_named_result_is_what_its_cell_printed(tmp_path):
     ]
     (tmp_path / "a.ipynb").write_text(json.dumps({"cells": cells}), "utf-8")
     assert list(values.notebooks.results(tmp_path)) == [{"gain": "21%", "loan": "1,470"}]
+
+
+def test_the_numbers_of_the_readme_are_those_of_the_code():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    chapters = values.notebooks.results(ROOT / "notebooks")
+    results = {name: value for part in chapters for name, value in part.items()}
+    theorems = [claim["expected"] for claim in claims.listed() if claim["kind"] == "theorem"]
+    rows = [row.model for row in cases()]
+    figures = {
+        "the oldest Python": project["requires-python"].lstrip(">="),
+        "the error of solve": solver.RELATIVE_ERROR,
+        "its largest threshold": solver.MAX_STATE,
+        "the error of general.solve": accuracy.RELATIVE_ERROR,
+        "its changes of mode": work.MAX_CHANGES,
+        "the paper's rows": len(rows),
+        "its discounted rows": sum(model.alpha > 0 for model in rows),
+        "the theorems": len(theorems),
+        "those that hold": theorems.count("holds"),
+        "those that hold once corrected": theorems.count("holds once corrected"),
+        **{name: float(results[name].rstrip("%")) / 100 for name in results if "term_gain" in name},
+    }
+    typed = {number.value for number in numbers(source("README"))}
+    assert typed == {Decimal(str(value)) for value in figures.values()}, (
+        f"README.md and this test must give the same figures: {figures}"
+    )

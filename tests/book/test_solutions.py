@@ -1,6 +1,8 @@
 """A teacher can strip the solutions from a chapter, and what is left still runs."""
 
 import re
+import shlex
+import shutil
 import subprocess
 import sys
 
@@ -53,3 +55,13 @@ def test_no_other_cell_needs_a_name_from_a_solution(tmp_path):
     lint = [sys.executable, "-m", "ruff", "check", "--isolated", "--no-cache", "--select=F821"]
     result = subprocess.run([*lint, tmp_path], capture_output=True, text=True)
     assert result.returncode == 0, result.stdout
+
+
+@pytest.mark.slow
+def test_the_command_of_the_how_to_strips_a_chapter(tmp_path):
+    page = (ROOT / "book" / "howto" / "reproduce.md").read_text("utf-8")
+    line = re.search(r"^jupyter (nbconvert .*?)^```", page, re.MULTILINE | re.DOTALL)[1]
+    *_, chapter, _, output = words = shlex.split(line.replace("\\\n", ""))
+    path = shutil.copy(ROOT / "notebooks" / chapter, tmp_path)
+    subprocess.run([sys.executable, "-m", *words], cwd=tmp_path, check=True)
+    assert text(nbformat.read(tmp_path / output, 4)) == text(stripped(path))
