@@ -238,6 +238,7 @@ def test_reset_brings_back_the_shop_and_the_bare_address(page):
 
 def test_back_and_forward_past_a_headings_link_show_the_queue_in_the_address(page):
     page.get_by_role("button", name="Reset").click()
+    page.locator("#about-this-page h2").hover()
     page.locator("#about-this-page .headerlink").click()
     enter(page, **START)
     page.check("[name=fixed_term]")
