@@ -79,6 +79,12 @@ def test_many_jumps_take_about_the_work_that_they_once_did(name, monkeypatch):
     assert sum(work) < 1.5 * released_work
 
 
+def test_a_change_of_mode_is_found_where_only_a_fits_oscillation_causes_it():
+    queue = single(1, (1.5, 63.7716), (0.19264, 0))
+    plan = general.solve(queue, stats.ecdf(np.random.default_rng(25).gamma(2, 10.0428, 14_570)))
+    assert_keeps_its_promise(plan, 647.942866, {5: 527.058958})
+
+
 def test_a_stable_queue_that_stays_at_a_tie_gains_from_every_jump():
     # At this cost, both rates are as good for two customers if the length is exponential with mean
     # 10. The sample is that law's quantiles, and a smooth fit to it saves 3e-5 too little.

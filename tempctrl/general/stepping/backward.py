@@ -95,7 +95,7 @@ def backward(policy: Policy, survival: Survival, starts: range) -> Schedule:
     h = FIRST_STEP / (chain.queue.arrival_rate + chain.queue.discount_rate)
     regret = [0.0] * len(w)
     for piece in reversed(survival.pieces):
-        accuracy.relaxation = survival.relaxation(piece)
+        accuracy.relaxation, stepper.residual = survival.relaxation(piece), piece.residual
         whole = Subdomain(0, len(w), piece.end, piece.end - piece.start, piece.chance, [0.0], [0.0])
         later, (w, h) = w, stepper.integrate(whole, w, h)
         regret = carried_back(regret, policy, piece, later, w)
@@ -117,6 +117,8 @@ class Stepper:
     def __init__(self, policy: Policy, accuracy: Accuracy) -> None:
         self.policy, self.accuracy, self.work = policy, accuracy, 0
         self.choices: dict[int, list[tuple[float, int]]] = {}
+        #: That of the current piece of S.
+        self.residual = 0.0
 
     def integrate(self, domain: Subdomain, w: list[float], h: float) -> tuple[list[float], float]:
         """Step `w` back across the `domain`, trying `h` first. Return it and the next step size."""
@@ -146,7 +148,8 @@ class Stepper:
     def control(self, step: Step) -> Outcome:
         """Apply the four rules."""
         scales = self.accuracy.scales(step)
-        errors, changes = list(map(truediv, step.errors(), scales)), changes_in(step, scales)
+        errors = list(map(truediv, step.errors(), scales))
+        changes = changes_in(step, scales, self.residual)
         error, allowed = max(errors), DENSE_TOLERANCE if changes else at_end(step.domain)
         if error <= allowed and not changes:
             return Outcome(1.0, step.end, _factor(error, allowed))

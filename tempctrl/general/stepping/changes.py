@@ -17,6 +17,8 @@ from .tridiagonal import differences
 
 #: The fractions of a step at which signs are sampled. They crowd at its start, as transients do.
 SAMPLE_POINTS = [(k / 8) ** 2 for k in range(9)]
+#: A fit to a sample oscillates by up to this many times its residual, and Δw/S oscillates with it.
+OSCILLATION = 20
 #: The share of a saving that a late change may lose. Without it, a tie would change to and fro.
 HYSTERESIS = 1e-10
 #: The rounding error in a difference of two savings, as a share of them.
@@ -34,10 +36,10 @@ class Change(NamedTuple):
     function: Polynomial
 
 
-def changes_in(step: Step, scales: list[float]) -> list[Change]:
-    """The changes that the step passes over. Its states have the `scales` of `accuracy`."""
+def changes_in(step: Step, scales: list[float], residual: float) -> list[Change]:
+    """The changes that the step passes over, given its `scales` and the `residual` of its piece."""
     changes = []
-    for i in _candidates(step):
+    for i in _candidates(step, OSCILLATION * residual):
         for function in _switching_functions(step, i, scales[i]):
             for early, late in pairwise(SAMPLE_POINTS):
                 if at(function, late) < 0:
@@ -59,13 +61,14 @@ def first_change(changes: list[Change]) -> float:
     return late
 
 
-def _candidates(step: Step) -> list[int]:
-    """The states whose Δw/S ends out of bounds, or would if it kept its first slope."""
+def _candidates(step: Step, margin: float) -> list[int]:
+    """The states whose Δw/S ends within `margin` of a bound, or past one at its first slope."""
     policy, (first, stop, _, h, chance, _, _) = step.policy, step.domain
     at_start, at_end = chance[0], sum(chance)
     growth = chance[1] / at_start if len(chance) > 1 else 0.0
     # By the quotient rule, the tangent to Δw/S ends at a·Δw + b·slope.
     a, b = (1 - growth) / at_start, policy.chain.queue.arrival_rate * h / at_start
+    down, up = (1 - margin) / at_end, (1 + margin) / at_end
     bounds = policy.low[first:stop], policy.high[first:stop]
     starts, slopes, ends = step.differences, differences(step.slopes), differences(step.end)
     rows = zip(range(stop - first), starts, slopes, ends, *bounds)
@@ -73,7 +76,8 @@ def _candidates(step: Step) -> list[int]:
     return [
         i
         for i, start, slope, end, low, high in rows
-        if not (low <= end / at_end <= high and low <= a * start + b * slope <= high)
+        if not (low <= end * down <= high and low <= end * up <= high)
+        or not low <= a * start + b * slope <= high
     ]
 
 

@@ -18,7 +18,7 @@ from ..reading.smoothing import Piece
 from .policy import Policy
 from .tridiagonal import differences, resolvent
 
-#: Between the ends of a piece, x may stray by this many times σ from a straight line.
+#: The gap falls quadratically with the distance of x from a tie, to 0 at this many times σ.
 DEVIATIONS = 3
 
 
@@ -39,15 +39,16 @@ def carried_back(
 def _rates(policy: Policy, piece: Piece, end: list[float], start: list[float]) -> dict[int, float]:
     """The mean regret per time unit, in each state that comes near a tie."""
     last, first, margin = piece.chance[0], sum(piece.chance), DEVIATIONS * piece.residual
-    down, up = 1 - margin, 1 + margin
     ends = zip(differences(end), differences(start), policy.low, policy.high)
     rates = {}
     for i, (late, early, low, high) in enumerate(ends):
         x, y = late / last, early / first
-        clear = low <= x * down <= high and low <= x * up <= high
-        clear = clear and low <= y * down <= high and low <= y * up <= high
-        if not clear and (sigma := abs(x + y) / 2 * piece.residual):
+        if x > y:
+            x, y = y, x
+        radius = margin * (y if y > -x else -x)
+        if radius and (x - low < radius or high - y < radius):
+            sigma, distance = radius / DEVIATIONS, max(min(x - low, high - y), 0.0)
             departures = [d for d, _ in policy.options[i]]
-            gap = (max(departures) - min(departures)) * sigma / 2 / max(abs(x - y) / sigma, 1)
-            rates[i] = gap * (first + last) / 2
+            gap = (max(departures) - min(departures)) * sigma / 2 / max((y - x) / sigma, 1)
+            rates[i] = gap * (1 - distance / radius) ** 2 * (first + last) / 2
     return rates
