@@ -129,10 +129,10 @@ def test_an_upload_whose_name_could_not_be_opened_is_refused_with_the_reason(rea
 
 def test_printing_gives_the_whole_notebook(reader):
     page = reader.open()
-    expect(page.get_by_text("or lose money.").last).to_be_attached()
+    ending = page.locator(".jp-Cell").last.locator(".jp-MarkdownOutput p").last.text_content()
     pages = [sheet.extract_text() for sheet in pypdf.PdfReader(io.BytesIO(page.pdf())).pages]
     text = " ".join(" ".join(pages).split())
     assert len(pages) > 1
     assert "Your own queue" in pages[0]
     assert "price = None" in text
-    assert text.endswith("or lose money.")
+    assert text.split()[-3:] == ending.split()[-3:]
