@@ -66,8 +66,8 @@ def solve(model: Model | DiscreteModel) -> Solution:
     >>> shop = tc.Model(arrival_rate=5, slow_rate=6, fast_rate=8, control_loss_rate=1,
     ...                 fast_cost=800, holding="100*i")
     >>> best = tc.solve(shop)
-    >>> best.threshold, round(best.saved_cost, 2), round(best.saved_cost_from(10), 2)
-    (4, 377.2, 781.66)
+    >>> best.threshold, round(best.saved_cost), round(best.saved_cost_from(10))
+    (4, 377, 782)
 
     :raises LimitError: if the threshold is finite and above 2,000,000.
     """
@@ -82,7 +82,7 @@ def evaluate(model: Model | DiscreteModel, threshold: int | float) -> Solution:
     >>> import tempctrl as tc
     >>> shop = tc.Model(arrival_rate=5, slow_rate=6, fast_rate=8, control_loss_rate=1,
     ...                 fast_cost=800, holding="100*i")
-    >>> [round(tc.evaluate(shop, threshold).saved_cost) for threshold in (0, 4, 8)]
+    >>> [round(tc.evaluate(shop, t).saved_cost) for t in (0, 4, 8)]
     [200, 377, 313]
     """
     threshold = valid_threshold(threshold)

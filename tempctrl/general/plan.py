@@ -136,7 +136,7 @@ def solve(queue: Queue, length: Length) -> Plan:
     >>> modes = [general.Mode(rate=6), general.Mode(rate=8, cost=800)]
     >>> shop = general.Queue(arrival_rate=5, modes=modes, holding="100*i")
     >>> plan = general.solve(shop, general.fixed(1))
-    >>> round(plan.saved_cost), [plan.mode(customers, elapsed=0) for customers in range(7)]
+    >>> round(plan.saved_cost), [plan.mode(i, elapsed=0) for i in range(7)]
     (417, [0, 0, 0, 0, 0, 1, 1])
 
     :param length: :func:`fixed`, :func:`exponential`, :func:`weibull`, a scipy distribution, a

@@ -17,7 +17,8 @@ def discounted_saving(
 
     >>> import tempctrl as tc
     >>> shop = tc.DiscreteModel(arrival_rate=0.25, slow_rate=0.3, fast_rate=0.4,
-    ...                         control_loss_rate=0.05, fast_cost=40, holding="5*i", alpha=0.01)
+    ...                         control_loss_rate=0.05, fast_cost=40,
+    ...                         holding="5*i", alpha=0.01)
     >>> result = tc.paper.discounted_saving(shop, state=10, epsilon=0.001)
     >>> round(result.saved_cost, 2), result.threshold, result.iterations
     (0.91, 13, 2145)

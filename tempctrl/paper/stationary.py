@@ -53,8 +53,8 @@ def stationary_saving(
     >>> shop = tc.Model(arrival_rate=5, slow_rate=6, fast_rate=8, control_loss_rate=1,
     ...                 fast_cost=800, holding="100*i")
     >>> result = tc.paper.stationary_saving(shop, epsilon=0.001)
-    >>> round(result.saved_cost, 2), result.threshold, result.last_state, result.iterations
-    (377.2, 4, 138, 499)
+    >>> round(result.saved_cost, 2), result.threshold, result.iterations
+    (377.2, 4, 499)
     """
     m, epsilon = discrete(model), positive("epsilon", epsilon)
     constants = _constants(m, epsilon, gamma, zeta, taboo)

@@ -88,8 +88,10 @@ def value_iteration(model: AnyModel, steps: int, last_state: int) -> Iterate:
 
     >>> import tempctrl as tc
     >>> shop = tc.DiscreteModel(arrival_rate=0.25, slow_rate=0.3, fast_rate=0.4,
-    ...                         control_loss_rate=0.05, fast_cost=40, holding="5*i", alpha=0.01)
-    >>> tc.paper.value_iteration(shop, steps=2, last_state=3).with_control.round(2).tolist()
+    ...                         control_loss_rate=0.05, fast_cost=40,
+    ...                         holding="5*i", alpha=0.01)
+    >>> second = tc.paper.value_iteration(shop, steps=2, last_state=3)
+    >>> second.with_control.round(2).tolist()
     [1.24, 9.7, 19.65, 29.6]
     >>> tc.paper.value_iteration(shop, steps=500, last_state=20).threshold
     13

@@ -130,7 +130,7 @@ def simulate(
     >>> shop = tc.Model(arrival_rate=5, slow_rate=6, fast_rate=8, control_loss_rate=1,
     ...                 fast_cost=800, holding="100*i")
     >>> estimate = tc.simulate(shop, threshold=4, paths=10_000)
-    >>> estimate.lower < tc.evaluate(shop, threshold=4).saved_cost < estimate.upper
+    >>> estimate.lower < tc.evaluate(shop, 4).saved_cost < estimate.upper
     True
     """
     m, threshold, paths = continuous(model), valid_threshold(threshold), count("paths", paths, 2)
