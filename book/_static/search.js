@@ -120,7 +120,7 @@
     if (!stems.length || !stems.every((stem) => matches.some(({ has }) => has.includes(stem)))) return [];
     const best = matches.reduce((one, other) => (other.score > one.score ? other : one));
     const [first, , section] = headingsOf(page).findLast(([number]) => number <= best.number);
-    const title = first === pages[page][0][0] ? section : `${titleOf(page)} > ${section}`;
+    const title = first === pages[page][0][0] ? section : `${titleOf(page)} > ${best.kind === "entry" ? best.text : section}`;
     const inTitle = stems.every((stem) => stemsOf(titleOf(page)).includes(stem));
     const bonus = inTitle * BONUS.inTitle + /^notebooks\/\d/.test(page) * BONUS.chapter;
     // A glossary's entry and a heading are quoted by what follows them.

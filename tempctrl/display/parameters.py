@@ -36,13 +36,15 @@ def check_parameters(notebook: Mapping[str, Any], known: Sequence[str], advice: 
     for cell in reversed(notebook.get("In", [])):
         names = _assigned(cell)
         is_the_notebooks = len(names.intersection(known)) > len(known) / 2
-        if not is_the_notebooks and not cell.startswith(_PAPERMILLS_CELL):
+        is_papermills = cell.startswith(_PAPERMILLS_CELL)
+        if not is_the_notebooks and not is_papermills:
             continue
         if unknown := [name for name in names.difference(known) if not name.startswith(_EXEMPT)]:
             problem = f"is not a parameter of this notebook, which takes {', '.join(known)}."
-            own = "Start a name of your own with _, and run all the cells."
-            raise ParameterError(min(unknown), f"{problem} {advice or own}")
-        if not cell.startswith(_PAPERMILLS_CELL):
+            if not advice and not is_papermills:
+                advice = "Start a name of your own with _, and run all the cells."
+            raise ParameterError(min(unknown), f"{problem} {advice}".strip())
+        if not is_papermills:
             # A parameter may also be set by def or import.
             if missing := set(known).difference(symtable(cell, "", "exec").get_identifiers()):
                 raise ParameterError(min(missing), "is missing from the parameters")

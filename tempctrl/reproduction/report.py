@@ -164,7 +164,8 @@ def _not_reproduced(report: Record) -> str:
         f"the printed ones in {_share(agreeing)} cells. {report['not_reproduced']['reason']}\n\n"
         f"A fit gives the printed number in {_share(fitted)} cells. It replaces two of the paper's "
         "formulas by others, which we searched for with the printed numbers in view, and it fits "
-        "four values of ζ. So the fit is not a reproduction, and no result uses it."
+        "four values of ζ. So the fit is not a reproduction, and no result uses it. The notebook "
+        "*Checking the claims* gives its formulas."
     )
 
 
@@ -288,10 +289,10 @@ def markdown(report: Record) -> str:
         f"The paper is {report['paper']}, by {', '.join(AUTHORS[:-1])} and {AUTHORS[-1]}. This "
         "report was written by the command `tempctrl reproduce`, which is part of an independent "
         "companion to the paper. The paper's authors did not write it, and have not endorsed it.",
+        "A run is required to reproduce the printed saved costs and thresholds, and the truncation "
+        "levels and iteration counts of Tables 1-4. It also fails if any of its other results "
+        "differs from the one that we have on record.",
         f"**{outcome(report)}** {headline(report)}",
-        "The required values are the printed saved costs and thresholds, and the truncation levels "
-        "and iteration counts of Tables 1-4. A run also fails if any of its other results differs "
-        "from the one that we have on record.",
         *(f"## {heading}\n\n{text.strip()}" for heading, text in sections(report).items()),
     ]
     return "\n\n".join(parts) + "\n"

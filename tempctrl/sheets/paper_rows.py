@@ -5,7 +5,6 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -70,10 +69,12 @@ def _locate(header: Row) -> dict[str, int]:
             positions[name] = keys.index(key(name))
     if missing := [name for name in _FIELDS if name not in positions]:
         raise SheetError(f"the header has no column {', '.join(missing)}")
-    for name in (name for name in _COMPARED if name not in positions):  # or none would be compared
-        if like := [k for k in keys if name[:3] in k] or get_close_matches(name, keys, 1, 0.8):
-            heading = shown(header[keys.index(like[0])])
-            raise SheetError(f"rename the column {heading} to {name}, or add an empty one so named")
+    # Results under another heading would pass without being compared.
+    known = {"", "k", "iterations", *map(key, positions)}
+    unread = [shown(heading) for heading in header if key(heading) not in known]
+    if unread and (absent := [name for name in _COMPARED if name not in positions]):
+        headings, name = " or ".join(unread), absent[0]
+        raise SheetError(f"rename the column {headings} to {name}, or add an empty one so named")
     return positions | _locate_factor(header, positions["holding"])
 
 

@@ -139,6 +139,20 @@ def test_every_result_that_is_off_is_named(sheet):
     ]
 
 
+def test_a_row_whose_rates_were_scaled_says_so_when_it_is_off(sheet, tmp_path):
+    with pytest.raises(Refusal, match="Table 5 row 2: its rates do not sum to 1"):
+        rerun(rows=sheet(f"{QUICK.replace('0.35', '0.36')},1.2817,6"), output_dir=tmp_path)
+    latex = next(tmp_path.glob("rerun-*.tex")).read_text()
+    assert "scaled to sum to 1" in latex
+    assert "5.2 & " in latex
+
+
+def test_two_holding_costs_never_share_a_file(tmp_path):
+    for holding in (costs := ["i^2", "i*2", "i/2", "i + 2*i"]):
+        rerun(item="table5", alpha=0.2, holding=holding, output_dir=tmp_path)
+    assert len(list(tmp_path.glob("*.csv"))) == len(costs)
+
+
 def test_a_changed_table_reads_back_as_rows_that_agree(tmp_path, capsys):
     rerun(item="table5", alpha=0.05, fast_rate=0.5, holding="i + 2*i^1.5", output_dir=tmp_path)
     assert "Nothing was compared" in capsys.readouterr().out

@@ -91,6 +91,8 @@ def test_names_results_and_the_factor_are_optional(read):
         ("linear,5", "linear,", "Table 1 row 6: K is missing"),
         ("alpha", "discount", "the header has no column alpha"),
         ("saved", "Saving", "rename the column 'Saving' to saved"),
+        ("saved", "value", "rename the column 'value' to saved"),
+        ("saved,threshold", "s(pi),T", r"rename the column 's\(pi\)' or 'T' to saved"),
         ("threshold", "treshold", "rename the column 'treshold' to threshold"),
         (HEADER, HEADER.swapcase(), "put the holding cost's factor right after holding"),
         ("mu2,c", "mu1,c", "two columns are headed mu1"),
