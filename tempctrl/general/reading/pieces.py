@@ -8,6 +8,7 @@ The saving is ∫S(t)·g(t) dt, where g is the mean gain rate, so a fit is measu
 """
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -84,15 +85,16 @@ def pieces(S: Curve, span: Span) -> list[Piece]:
 
 def _of_table(S: StepFunction, span: Span) -> list[Piece]:
     """The same for a step function. Jumps too near the start for a time step are moved to it."""
+    near = span.start + min(span.resolution(span.start), (span.end - span.start) / 2)
+    if moved := bisect_right(S.times, near):
+        S = StepFunction([span.start, *S.times[moved:]], S.chances[moved - 1 :])
     whole = S.area_beyond(span.start)
 
     def accept(piece: Piece, error: float) -> bool:
         before = max(whole - S.area_beyond(piece.start), 0.0)
         return error <= SMOOTHING_FACTOR * span.allowed(S, piece.start, piece.end, before)
 
-    start = span.start + min(span.resolution(span.start), (span.end - span.start) / 2)
-    first, *rest = smoothed(S, start, span.end, accept)
-    return [first._replace(start=span.start), *rest]
+    return list(smoothed(S, span.start, span.end, accept))
 
 
 def _partition(S: Curve, span: Span, smooth: bool) -> Iterator[Piece]:
