@@ -79,18 +79,39 @@ def test_many_jumps_take_about_the_work_that_they_once_did(name, monkeypatch):
     assert sum(work) < 1.5 * released_work
 
 
+# The savings and the work are found in the same way. That release was off by 7e-7 or 8e-7.
+@pytest.mark.parametrize(
+    ("slow_rate", "law", "size", "saved", "released_work"),
+    [
+        (0.25, stats.expon(scale=15), 50_000, 484.457229, 65_772),
+        (0.25, stats.gamma(2, scale=10), 50_000, 626.765149, 64_386),
+        (0.5, stats.lognorm(0.7, scale=15), 20_000, 786.832759, 91_854),
+    ],
+)
+def test_a_regret_near_the_promise_takes_no_second_pass(
+    slow_rate, law, size, saved, released_work, monkeypatch
+):
+    work = record_work(monkeypatch)
+    sample = law.rvs(size, random_state=np.random.default_rng(0))
+    plan = general.solve(single(1, (1.5, 60), (slow_rate, 0)), stats.ecdf(sample))
+    assert plan.saved_cost == close(saved, 1e-6)
+    assert sum(work) < 1.7 * released_work
+
+
 def test_a_change_of_mode_is_found_where_only_a_fits_oscillation_causes_it():
     queue = single(1, (1.5, 63.7716), (0.19264, 0))
     plan = general.solve(queue, stats.ecdf(np.random.default_rng(25).gamma(2, 10.0428, 14_570)))
     assert_keeps_its_promise(plan, 647.942866, {5: 527.058958})
 
 
-def test_a_stable_queue_that_stays_at_a_tie_gains_from_every_jump():
+@pytest.mark.parametrize("instants", [0, 6000], ids=["alone", "with lengths too short for a step"])
+def test_a_stable_queue_that_stays_at_a_tie_gains_from_every_jump(instants):
     # At this cost, both rates are as good for two customers if the length is exponential with mean
     # 10. The sample is that law's quantiles, and a smooth fit to it saves 3e-5 too little.
     queue = single(0.5, (1, 0), (2, 3.250457))
     sample = -10 * np.log((np.arange(6000) + 0.5) / 6000)
-    assert general.solve(queue, stats.ecdf(sample)).saved_cost == close(2.21926524, 1e-6)
+    plan = general.solve(queue, stats.ecdf(np.r_[sample, [1e-320] * instants]))
+    assert plan.saved_cost == close(2.21926524 * 6000 / (6000 + instants), 1e-6)
 
 
 @pytest.mark.parametrize(

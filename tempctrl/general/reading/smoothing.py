@@ -2,7 +2,7 @@
 
 The fit on an interval is the derivative of a polynomial that interpolates ∫S, so it has the area
 of S. What it cannot follow is its *residual*. Whether that matters depends on the queue, so
-``stepping.refinement`` decides which pieces are to be subdivided.
+``stepping`` decides which pieces are to be subdivided.
 """
 
 import math
@@ -58,7 +58,7 @@ def smoothed(
 
 def subdivided(piece: Piece, roughness: float) -> list[Piece]:
     """The `piece` in parts with less than this `roughness`."""
-    if piece.table is None:
+    if piece.table is None or piece.roughness < roughness:
         return [piece]
     return list(smoothed(piece.table, *piece[:2], lambda part, _: part.roughness < roughness))
 

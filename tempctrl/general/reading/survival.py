@@ -40,6 +40,8 @@ class Survival(NamedTuple):
     #: Up to this time, what was left out is too unlikely or too far off to affect the best mode.
     valid_until: float = math.inf
     tail_weight: float = 1.0
+    #: Once smoothing is seen to cause regret, a piece as rough as this is solved in parts.
+    max_roughness: float = math.inf
 
     def relaxation(self, piece: Piece) -> float:
         """How many times larger than usual the errors of the time steps in a `piece` may be."""

@@ -26,6 +26,7 @@ from operator import add, truediv
 from typing import NamedTuple
 
 from ...errors import LimitError
+from ..reading.smoothing import subdivided
 from ..reading.survival import Survival
 from .accuracy import DENSE_TOLERANCE, INTERFACE_TOLERANCE, TINY, Accuracy, at_end
 from .chain import Chain
@@ -48,6 +49,8 @@ FIRST_SUBSTEP = 0.25
 #: The work in a step's subdomains should be this many times its own: longer steps are fewer,
 #: but their subdomains are wider.
 WORK_RATIO = 4
+#: Once the regret is this share of the saving, a hundredth of the promise, rough pieces are split.
+NOTICEABLE_REGRET = 1e-8
 #: A last resort, ten times what `check_work` lets through, so that no solution runs for ever.
 MAX_WORK = 200_000_000
 
@@ -95,10 +98,13 @@ def backward(policy: Policy, survival: Survival, starts: range) -> Schedule:
     h = FIRST_STEP / (chain.queue.arrival_rate + chain.queue.discount_rate)
     regret = [0.0] * len(w)
     for piece in reversed(survival.pieces):
-        accuracy.relaxation, stepper.residual = survival.relaxation(piece), piece.residual
-        whole = Subdomain(0, len(w), piece.end, piece.end - piece.start, piece.chance, [0.0], [0.0])
-        later, (w, h) = w, stepper.integrate(whole, w, h)
-        regret = carried_back(regret, policy, piece, later, w)
+        # The saving so far, over S, stands in for the final saving.
+        noticeable = max(regret) * piece.chance[0] > NOTICEABLE_REGRET * chain.average(w)
+        for part in reversed(subdivided(piece, survival.max_roughness) if noticeable else [piece]):
+            accuracy.relaxation, stepper.residual = survival.relaxation(part), part.residual
+            whole = Subdomain(0, len(w), part.end, part.end - part.start, part.chance, [0.0], [0.0])
+            later, (w, h) = w, stepper.integrate(whole, w, h)
+            regret = carried_back(regret, policy, part, later, w)
     savings = list(map(add, w, regret))
     return Schedule(chain, savings, last_modes, stepper.choices, accuracy.max_offset(w), regret)
 
