@@ -135,8 +135,9 @@
     return found
       .sort((one, other) => other[4] - one[4])
       .map(([page, title, anchor, note]) => {
-        const typed = /[_.]/.test(query) && `.${title.toLowerCase()}`.endsWith(`.${query}`);
-        return { page, title, note, anchor: anchor.slice(1), score: typed ? RANK["Python name"] : 0 };
+        const named = `.${title.toLowerCase()}`.endsWith(`.${query}`);
+        const rank = /[_.]/.test(query) ? RANK["Python name"] : RANK["folded code"];
+        return { page, title, note, anchor: anchor.slice(1), score: named * rank };
       });
   }
 

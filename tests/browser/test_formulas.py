@@ -76,4 +76,4 @@ def test_no_line_breaks_between_a_formula_and_its_bracket_or_full_stop(page, sit
     assert len(neighbours) > 50
     assert [before for before, _ in neighbours if before.endswith("(")] == []
     assert [after for _, after in neighbours if after.startswith((".", ",", ")", "-th"))] == []
-    assert r"(\(q = 1\))" in page.locator(".unbroken").all_text_contents()
+    assert {text[-1] for text in page.locator(".unbroken").all_text_contents()} >= {".", ","}

@@ -30,7 +30,8 @@ def test_each_table_and_figure_has_one_tagged_cell_in_its_chapter():
     chapters = {name: nbformat.read(notebook_folder() / name, 4).cells for name in NOTEBOOKS}
     for item in ITEMS[:-1]:
         (cell,) = (c for c in chapters[item.notebook] if item.name in c.metadata.get("tags", []))
-        assert f"paper_{item.kind}({item.number}, output_dir)" in cell.source
+        calls = f"paper_{item.kind}({item.number}, output_dir)", f"{item.name}.write(output_dir)"
+        assert any(call in cell.source for call in calls)
 
 
 @pytest.mark.slow

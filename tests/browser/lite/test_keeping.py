@@ -62,6 +62,7 @@ def test_a_renamed_notebook_opens_again_and_renaming_destroys_nothing(reader):
     reader.open()
     reader.retype("arrival_rate = 5", MINE)
     reader.rename(CHAPTER, name)
+    reader.file(name).wait_for()  # the list is drawn afresh, which would end another renaming
     for old, new, refusal in [
         ("01-model.ipynb", name, "already"),
         (name, "5% more.ipynb", "cannot hold the sign %"),
