@@ -203,11 +203,12 @@ def test_a_term_of_the_paper_leads_to_its_definition(page, site, settle, query):
 
 
 @pytest.mark.parametrize(
-    "title", ["Convergence for the non-discounted model", "Computational results"]
+    "title",
+    ["Convergence for the non-discounted model", "Computational results", "Upper bound u_M"],
 )
 def test_the_title_of_a_section_of_the_paper_leads_to_its_chapter(page, site, settle, title):
     mark = follow_first(page, site, settle, title)
-    assert "/notebooks/" in page.url or mark.locator("xpath=ancestor::tr//a").count()
+    assert mark.locator("xpath=ancestor::tr//a[contains(@href, '/notebooks/')]").count()
 
 
 def test_prose_comes_before_code(page, site):

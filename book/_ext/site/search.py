@@ -61,10 +61,12 @@ def passages(html: str) -> Iterator[Passage]:
         part.extract()
     for formula in article.select(".math"):
         formula.string = _plain(formula.get_text().strip()[2:-2])
+    # The glossary's tables explain the paper's words and titles, as bold type does in a chapter.
+    defining = ["strong", "td"] if article.select_one("dl.glossary") else ["strong"]
     for number, element in enumerate(elements):
         if element.find_parent("article"):
             # Bold words that end like a sentence are the heading of a paragraph.
-            bold = [_text(strong) for strong in element.find_all("strong")]
+            bold = [_text(part) for part in element.find_all(defining)]
             terms = [words for words in bold if not words.endswith((".", "?", ":"))]
             yield Passage(number, _kind(element), _text(element), terms)
 
